@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "harness/machine/machine.h"
 #include "harness/plan/expand.h"
 
 static void print_time(double seconds)
@@ -19,8 +20,10 @@ static void print_skip(const plan_cell *cell)
     printf("# skipped: ");
     if (!plan_is_hand_crafted(cell->workload))
         printf("%s on ", cell->algorithm->label);
-    printf("%s, %u thread%s: %s\n", cell->workload->label, cell->threads,
-           cell->threads == 1 ? "" : "s", cell->skip_reason);
+    printf("%s", cell->workload->label);
+    if (cell->settings->machine)
+        printf(" [simulated %s]", cell->settings->machine->name);
+    printf(", %u thread%s: %s\n", cell->threads, cell->threads == 1 ? "" : "s", cell->skip_reason);
 }
 
 void print_dry_run(const plan *experiment)

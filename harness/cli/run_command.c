@@ -84,6 +84,31 @@ static const yaml_node *apply_flag(const yaml_node *root, given_flag flag, tmh_e
     return NULL;
 }
 
+static bool changes_labels(given_flag flag)
+{
+    if (strcmp(flag.name, "set") != 0)
+        return strcmp(flag.name, "algo") == 0 || strcmp(flag.name, "workload") == 0;
+    char *rest = keep(text_copy(flag.value));
+    const char *key = text_trim(strsep(&rest, "="));
+    return strchr(key, '.') || tmh_same_name(key, "algorithms") || tmh_same_name(key, "workloads");
+}
+
+/* Figures and claims are about the file's own algorithms and workloads. */
+static const yaml_node *without_declared(const yaml_node *root, given_flag flag)
+{
+    const char *const keys[] = {"figures", "claims"};
+    for (size_t i = 0; i < TMH_COUNT_OF(keys); i++) {
+        const yaml_node *list = yaml_get(root, keys[i]);
+        if (!list || yaml_length(list) == 0)
+            continue;
+        fprintf(stderr, "warning: --%s changes what runs, so the file's %s are left out\n",
+                flag.name, keys[i]);
+        root = yaml_with(root, yaml_new_scalar(keys[i], root->place),
+                         yaml_new(NODE_LIST, root->place));
+    }
+    return root;
+}
+
 static const yaml_node *read_experiment(const command_arguments *arguments, tmh_error *error)
 {
     const yaml_node *root = yaml_new(NODE_MAP, (yaml_place){"run", "."});
@@ -93,6 +118,9 @@ static const yaml_node *read_experiment(const command_arguments *arguments, tmh_
         if (!root)
             return NULL;
     }
+    for (size_t i = 0; i < arguments->flag_count; i++)
+        if (changes_labels(arguments->flags[i]))
+            root = without_declared(root, arguments->flags[i]);
     root = replace_list(root, arguments, "algo", "algorithms");
     root = replace_list(root, arguments, "workload", "workloads");
     for (size_t i = 0; root && i < arguments->flag_count; i++)

@@ -140,26 +140,13 @@ static bool make_choice(plan_choice *choice, const sweep *entry, size_t combinat
     return yaml_fail(error, culprit->place, "%s: %s", entry->plugin->name, error->message);
 }
 
-static bool is_same(const plan_choice *first, const plan_choice *second)
-{
-    for (int row = 0; first->plugin == second->plugin; row++) {
-        if (!first->options.table[row].name)
-            return true;
-        const tmh_value *one = &first->options.values[row], *other = &second->options.values[row];
-        if (one->is_set != other->is_set || one->number != other->number ||
-            strcmp(one->text ? one->text : "", other->text ? other->text : "") != 0)
-            break;
-    }
-    return false;
-}
-
 static bool check_label_is_free(plan_choices earlier, const plan_choice *choice, const sweep *entry,
                                 tmh_error *error)
 {
     for (const plan_choice *other = earlier.items; other < earlier.items + earlier.count; other++) {
         if (strcmp(other->label, choice->label) != 0)
             continue;
-        if (is_same(other, choice))
+        if (plan_same_choice(other, choice))
             return yaml_fail(error, entry->map->place,
                              "\"%s\" is listed twice; remove one, or give it a label of its own",
                              choice->label);

@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "harness/config/choices.h"
+#include "harness/config/declared.h"
+#include "harness/config/parts.h"
 #include "harness/config/plugin_folders.h"
 #include "harness/config/settings.h"
 #include "harness/config/yaml_reader.h"
@@ -12,8 +14,8 @@
 #include "harness/util/text.h"
 
 /* Beside the settings. */
-static const char *const other_keys[] = {"name", "description", "plugins", "algorithms",
-                                         "workloads"};
+static const char *const other_keys[] = {"name",      "description", "plugins", "algorithms",
+                                         "workloads", "parts",       "figures", "claims"};
 
 const yaml_node *experiment_read_file(const char *path, tmh_error *error)
 {
@@ -24,6 +26,7 @@ const yaml_node *experiment_read_file(const char *path, tmh_error *error)
                   "and \"workloads: [rbtree]\"");
         return NULL;
     }
+    root = root ? parts_flatten(root, error) : NULL;
     if (!root || yaml_get(root, "name"))
         return root;
     char *name = keep(text_copy(path_file_name(path))), *suffix = strrchr(name, '.');
@@ -56,14 +59,6 @@ static bool read_name(const yaml_node *root, plan *experiment, yaml_node *resolv
     return true;
 }
 
-static bool is_listed(const yaml_node *list, const char *text)
-{
-    for (size_t i = 0; i < list->count; i++)
-        if (strcmp(list->items[i]->text, text) == 0)
-            return true;
-    return false;
-}
-
 static bool load_plugins(const yaml_node *root, tmh_catalog *catalog, yaml_node *resolved,
                          tmh_error *error)
 {
@@ -74,7 +69,7 @@ static bool load_plugins(const yaml_node *root, tmh_catalog *catalog, yaml_node 
         if (!yaml_text(item, "plugins", error))
             return false;
         const char *folder = yaml_path(item);
-        if (is_listed(loaded, folder))
+        if (yaml_has_item(loaded, folder))
             continue;
         if (!catalog_add_plugin_folder(catalog, folder, error))
             return yaml_fail(error, item->place, "%s", error->message);
@@ -131,18 +126,40 @@ static bool read_part(const yaml_node *map, const tmh_catalog *catalog, plan_par
     return true;
 }
 
+/* An experiment without `parts` has its one part's keys at the top. */
+static bool read_parts(const yaml_node *root, const yaml_node *maps, const tmh_catalog *catalog,
+                       plan_part *parts, yaml_node *resolved, tmh_error *error)
+{
+    if (!yaml_get(root, "parts"))
+        return read_part(root, catalog, parts, resolved, error);
+    yaml_node *list = yaml_new(NODE_LIST, root->place);
+    for (size_t i = 0; i < maps->count; i++) {
+        yaml_node *part = yaml_new(NODE_MAP, root->place);
+        if (!check_keys(maps->items[i], error) ||
+            !read_part(maps->items[i], catalog, &parts[i], part, error))
+            return false;
+        yaml_append(list, NULL, part);
+    }
+    yaml_put(resolved, "parts", list);
+    return true;
+}
+
 bool experiment_plan(const yaml_node *root, tmh_catalog *catalog, plan *experiment,
                      tmh_error *error)
 {
     *experiment = (plan){0};
     yaml_node *resolved = yaml_new(NODE_MAP, root->place);
-    plan_part *part = keep_alloc(1, sizeof *part);
+    const yaml_node *maps = parts_with_flags(root);
+    plan_part *parts = keep_alloc(maps->count, sizeof *parts);
     if (!check_keys(root, error) || !read_name(root, experiment, resolved, error) ||
         !load_plugins(root, catalog, resolved, error) ||
-        !read_part(root, catalog, part, resolved, error))
+        !read_parts(root, maps, catalog, parts, resolved, error))
         return false;
-    if (!plan_expand(experiment, part, 1, error))
+    if (!plan_expand(experiment, parts, maps->count, error))
         return yaml_fail(error, root->place, "%s", error->message);
+    experiment->measured_yaml = keep(yaml_write(resolved, error));
+    if (!experiment->measured_yaml || !declared_read(root, maps, parts, resolved, error))
+        return false;
     experiment->resolved_yaml = keep(yaml_write(resolved, error));
     return experiment->resolved_yaml;
 }

@@ -31,9 +31,31 @@ static const yaml_node *change_entries(const yaml_node *root, const char *key,
     return yaml_with(root, yaml_new_scalar(key, entries->place), changed);
 }
 
+static const yaml_node *change_experiment(const yaml_node *root, option_change *change,
+                                          tmh_error *error)
+{
+    root = change_entries(root, "algorithms", change, error);
+    root = root ? change_entries(root, "workloads", change, error) : NULL;
+    const yaml_node *parts = root ? yaml_get(root, "parts") : NULL;
+    if (!parts)
+        return root;
+    yaml_node *changed = yaml_new(NODE_LIST, parts->place);
+    for (size_t i = 0; i < parts->count; i++) {
+        const yaml_node *part = change_experiment(parts->items[i], change, error);
+        if (!part)
+            return NULL;
+        yaml_append(changed, NULL, part);
+    }
+    return yaml_with(root, yaml_new_scalar("parts", parts->place), changed);
+}
+
 const yaml_node *override_key(const yaml_node *root, const char *key, const char *text,
                               yaml_place place, tmh_error *error)
 {
+    if (tmh_same_name(key, "parts")) {
+        yaml_fail(error, place, "parts can be given only in a file");
+        return NULL;
+    }
     const yaml_node *value = entry_parse_value(text, place, error);
     if (!value)
         return NULL;
@@ -43,8 +65,7 @@ const yaml_node *override_key(const yaml_node *root, const char *key, const char
         return yaml_with(root, yaml_new_scalar(key, place), value);
 
     option_change change = {name, yaml_new_scalar(option, place), value};
-    root = change_entries(root, "algorithms", &change, error);
-    root = root ? change_entries(root, "workloads", &change, error) : NULL;
+    root = change_experiment(root, &change, error);
     if (!root || change.matches)
         return root;
     yaml_fail(error, place, "the experiment has no algorithm or workload named \"%.80s\"", name);

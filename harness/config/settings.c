@@ -23,6 +23,8 @@ const tmh_option setting_table[] = {
     {"machine", TMH_OPTION_TEXT, NULL, "the simulated machine: a preset or a file"},
     {"threads", TMH_OPTION_TEXT, NULL,
      "thread counts: 1,2,4 or 1..8 or cores or max; by default 1, doubling up to cores"},
+    {"max_threads", TMH_OPTION_TEXT, NULL,
+     "leave out the counts above this: a number, cores or max"},
     {"duration", TMH_OPTION_DURATION, "200ms", "of each trial of a timed workload", 1, DAY},
     {"warmup", TMH_OPTION_DURATION, "50ms", "untimed running before that", 0, DAY},
     {"commits", TMH_OPTION_INT, "0", "if not 0, run for so many commits instead of the duration", 0,
@@ -123,6 +125,12 @@ static bool read_threads(reading *in, plan_part *part)
     if (!thread_counts_read(yaml_get(in->map, "threads"), limits, part, in->error))
         return false;
     record_numbers(in, "threads", part->threads, part->thread_count);
+    const yaml_node *node = yaml_get(in->map, "max_threads");
+    unsigned cap;
+    if (node && !thread_counts_cap(node, limits, part, &cap, in->error))
+        return false;
+    if (node)
+        yaml_put_text(in->resolved, "max_threads", keep(text_format("%u", cap)));
     return true;
 }
 

@@ -10,6 +10,14 @@ static unsigned within(thread_limits limits, unsigned count)
     return count < limits.most ? count : limits.most;
 }
 
+/* The value's choices are `cores` and `max`. */
+static unsigned count_of(const tmh_value *value, thread_limits limits)
+{
+    return value->choice < 0
+               ? (unsigned)value->number
+               : within(limits, value->choice ? limits.hardware_threads : limits.cores);
+}
+
 static bool parse_count(char *text, thread_limits limits, unsigned *count, tmh_error *error)
 {
     const tmh_option option = {"threads", TMH_OPTION_INT, .min = 1, .max = limits.most,
@@ -17,9 +25,7 @@ static bool parse_count(char *text, thread_limits limits, unsigned *count, tmh_e
     tmh_value value;
     if (!tmh_value_parse(&option, text_trim(text), &value, error))
         return false;
-    *count = value.choice < 0
-                 ? (unsigned)value.number
-                 : within(limits, value.choice ? limits.hardware_threads : limits.cores);
+    *count = count_of(&value, limits);
     return true;
 }
 
@@ -83,5 +89,19 @@ bool thread_counts_read(const yaml_node *node, thread_limits limits, plan_part *
     for (unsigned count = 1; count <= limits.most; count++)
         if (wanted[count])
             counts[part->thread_count++] = count;
+    return true;
+}
+
+bool thread_counts_cap(const yaml_node *node, thread_limits limits, plan_part *part, unsigned *cap,
+                       tmh_error *error)
+{
+    const tmh_option option = {"max_threads", TMH_OPTION_INT, .max = TMH_MAX_THREADS,
+                               .choices = TMH_CHOICES("cores", "max")};
+    tmh_value value;
+    if (!yaml_value(node, &option, &value, error))
+        return false;
+    *cap = count_of(&value, limits);
+    while (part->thread_count && part->threads[part->thread_count - 1] > *cap)
+        part->thread_count--;
     return true;
 }

@@ -14,4 +14,8 @@ typedef struct {
 bool thread_counts_read(const yaml_node *node, thread_limits limits, plan_part *part,
                         tmh_error *error);
 
+/* Drops the part's counts above the node's, which it gives as `cap`. That may leave none. */
+bool thread_counts_cap(const yaml_node *node, thread_limits limits, plan_part *part, unsigned *cap,
+                       tmh_error *error);
+
 #endif

@@ -44,6 +44,14 @@ const yaml_node *yaml_item(const yaml_node *node, size_t index)
     return node->kind == NODE_LIST ? node->items[index] : node;
 }
 
+bool yaml_has_item(const yaml_node *list, const char *text)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (strcmp(list->items[i]->text, text) == 0)
+            return true;
+    return false;
+}
+
 const yaml_node *yaml_split_commas(const yaml_node *node)
 {
     if (node->kind == NODE_LIST)

@@ -37,6 +37,9 @@ const yaml_node *yaml_get(const yaml_node *map, const char *key);
 size_t yaml_length(const yaml_node *node);
 const yaml_node *yaml_item(const yaml_node *node, size_t index);
 
+/* Whether one of the list's items is this text. */
+bool yaml_has_item(const yaml_node *list, const char *text);
+
 /* A scalar as the list of what its commas separate; a list as it is. */
 const yaml_node *yaml_split_commas(const yaml_node *node);
 

@@ -1,9 +1,12 @@
 #include "harness/plan/expand.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <tmharness/random.h>
 
+#include "harness/plan/pooling.h"
 #include "harness/util/alloc.h"
+#include "harness/util/text.h"
 
 static plan_choices algorithms_for(const plan_part *part, const plan_choice *workload)
 {
@@ -51,7 +54,7 @@ static size_t find_contests(const plan_cell *cells, size_t cell_count, contest *
 {
     size_t count = 0;
     for (size_t i = 0; i < cell_count; i++) {
-        if (i == 0 || cells[i].workload != cells[i - 1].workload ||
+        if (i == 0 || !plan_same_panel(&cells[i], &cells[i - 1]) ||
             cells[i].threads != cells[i - 1].threads)
             contests[count++] = (contest){&cells[i], 0};
         contests[count - 1].count++;
@@ -69,23 +72,26 @@ static size_t find_contests(const plan_cell *cells, size_t cell_count, contest *
 
 /* Each round runs one trial of every cell, so that the machine's drift falls on all alike. The
  * algorithms of one contest run back to back, because it is their ratio that gets quoted. */
-static plan_trial *add_trials(plan_trial *trial, const plan_cell *cells, size_t cell_count,
-                              const plan_settings *settings)
+static size_t add_trials(plan_trial *trials, const plan_cell *cells, size_t cell_count)
 {
     contest *contests = must_alloc(cell_count, sizeof *contests);
-    size_t contest_count = find_contests(cells, cell_count, contests);
-    tmh_random random = tmh_random_stream(settings->seed, UINT64_MAX);
-    for (unsigned round = 0; round < settings->trials; round++) {
+    size_t contest_count = find_contests(cells, cell_count, contests), total = 0;
+    tmh_random random = tmh_random_stream(cells->settings->seed, UINT64_MAX);
+    for (unsigned round = 0, rounds = 1; round < rounds; round++) {
         SHUFFLE(contests, contest_count, &random)
         for (const contest *next = contests; next < contests + contest_count; next++) {
-            for (size_t i = 0; i < next->count; i++)
-                trial[i] = (plan_trial){next->first + i, round, trial_seed(settings->seed, round)};
-            SHUFFLE(trial, next->count, &random)
-            trial += next->count;
+            plan_trial *added = trials + total;
+            for (const plan_cell *cell = next->first; cell < next->first + next->count; cell++) {
+                const plan_settings *settings = cell->settings;
+                rounds = settings->trials > rounds ? settings->trials : rounds;
+                if (round < settings->trials)
+                    trials[total++] = (plan_trial){cell, round, trial_seed(settings->seed, round)};
+            }
+            SHUFFLE(added, trials + total - added, &random)
         }
     }
     free(contests);
-    return trial;
+    return total;
 }
 
 bool plan_expand(plan *experiment, const plan_part *parts, size_t part_count, tmh_error *error)
@@ -95,22 +101,48 @@ bool plan_expand(plan *experiment, const plan_part *parts, size_t part_count, tm
         cell_count += count_cells(part);
         trial_count += count_cells(part) * part->settings.trials;
     }
+    if (cell_count == 0)
+        return tmh_fail(error, "max_threads leaves no thread count to run");
     if (trial_count > PLAN_MAX_TRIALS)
         return tmh_fail(error, "this plans %zu trials, over the limit of %d; split the experiment",
                         trial_count, PLAN_MAX_TRIALS);
 
-    plan_cell *cell = keep_alloc(cell_count, sizeof *cell);
-    plan_trial *trial = keep_alloc(trial_count, sizeof *trial);
-    experiment->cells = cell;
+    plan_cell *cells = keep_alloc(cell_count, sizeof *cells), *end = cells;
+    for (const plan_part *part = parts; part < parts + part_count; part++)
+        end = add_cells(end, part);
+    if (part_count > 1 && !plan_pool_cells(cells, &cell_count, error))
+        return false;
+    plan_trial *trials = keep_alloc(trial_count, sizeof *trials);
+    experiment->cells = cells;
     experiment->cell_count = cell_count;
-    experiment->trials = trial;
-    experiment->trial_count = trial_count;
-    for (const plan_part *part = parts; part < parts + part_count; part++) {
-        plan_cell *end = add_cells(cell, part);
-        trial = add_trials(trial, cell, end - cell, &part->settings);
-        cell = end;
-    }
+    experiment->trials = trials;
+    experiment->trial_count = add_trials(trials, cells, cell_count);
     return true;
+}
+
+bool plan_same_choice(const plan_choice *first, const plan_choice *second)
+{
+    for (int row = 0; first->plugin == second->plugin; row++) {
+        if (!first->options.table[row].name)
+            return true;
+        const tmh_value *one = &first->options.values[row], *other = &second->options.values[row];
+        if (one->is_set != other->is_set || one->number != other->number ||
+            strcmp(one->text ? one->text : "", other->text ? other->text : "") != 0)
+            break;
+    }
+    return false;
+}
+
+char *plan_hand_crafted_label(const plan_choice *workload)
+{
+    char *label = text_copy(workload->label);
+    for (const tmh_option *option = workload->options.table; option && option->name; option++) {
+        char *setting = text_format(" %s=", option->name), *found = strstr(label, setting);
+        if (found)
+            *found = '\0';
+        free(setting);
+    }
+    return label;
 }
 
 uint64_t plan_timed_ns(const plan_cell *cell)

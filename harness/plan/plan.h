@@ -66,6 +66,7 @@ typedef struct {
 typedef struct {
     const char *name;
     const char *resolved_yaml; /* with defaults filled in; read again, it gives the same plan */
+    const char *measured_yaml; /* the same without figures and claims, which change no trial */
     const plan_cell *cells;    /* in the order of the table */
     size_t cell_count;
     const plan_trial *trials; /* in the order to run them: interleaved, by the seed */

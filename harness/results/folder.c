@@ -73,6 +73,19 @@ bool folder_write(const char *folder, const char *name, const char *text, tmh_er
     return written;
 }
 
+bool folder_update(const char *folder, const char *name, const char *text, tmh_error *error)
+{
+    char *path = path_join(folder, name), *old_name = text_format("%s.old", name);
+    char *before = path_exists(path) ? read_file(path, SIZE_MAX / 2, NULL, error) : NULL;
+    bool current = before && strcmp(before, text) == 0;
+    bool ok = current || ((!before || folder_write(folder, old_name, before, error)) &&
+                          folder_write(folder, name, text, error));
+    free(before);
+    free(old_name);
+    free(path);
+    return ok;
+}
+
 static bool holds_only_marker(const char *folder)
 {
     DIR *listing = opendir(folder);

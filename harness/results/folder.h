@@ -14,6 +14,9 @@ bool folder_has(const char *folder, const char *name);
 /* Writes the whole file, or leaves what was there. */
 bool folder_write(const char *folder, const char *name, const char *text, tmh_error *error);
 
+/* The same, unless the file already holds the text. Another text is kept as NAME.old. */
+bool folder_update(const char *folder, const char *name, const char *text, tmh_error *error);
+
 /* Makes the names in it survive a power cut, where the file system can. */
 void folder_sync(const char *folder);
 

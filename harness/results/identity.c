@@ -80,7 +80,7 @@ run_identity identity_of(const plan *experiment, const topology *host)
     run_identity identity = {0};
     uint64_t *build = &identity.digests[IDENTITY_BUILD];
     json_t *seen = json_object();
-    digest_text(&identity.digests[IDENTITY_CONFIG], experiment->resolved_yaml);
+    digest_text(&identity.digests[IDENTITY_CONFIG], experiment->measured_yaml);
     digest_file(build, seen, "/proc/self/exe");
     digest_built_file(build, seen, "libtmharness.so");
     for (size_t i = 0; i < experiment->cell_count; i++) {

@@ -44,18 +44,8 @@ json_t *record_options(const tmh_options *options)
 
 char *record_label(const plan_cell *cell)
 {
-    if (!plan_is_hand_crafted(cell->workload))
-        return text_copy(cell->algorithm->label);
-    /* The options that end a workload's label name its panel, not its curve. */
-    char *label = text_copy(cell->workload->label);
-    for (const tmh_option *option = cell->workload->options.table; option && option->name;
-         option++) {
-        char *setting = text_format(" %s=", option->name), *found = strstr(label, setting);
-        if (found)
-            *found = '\0';
-        free(setting);
-    }
-    return label;
+    return plan_is_hand_crafted(cell->workload) ? plan_hand_crafted_label(cell->workload)
+                                                : text_copy(cell->algorithm->label);
 }
 
 static void put_subject(json_t *record, const plan_cell *cell)

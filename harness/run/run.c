@@ -109,8 +109,7 @@ static bool describe_run(const plan_needs *needs, const char *folder, tmh_error 
 
     const char *machine = keep(json_to_text(facts, JSON_INDENT(2)));
     json_decref(facts);
-    return write_once(folder, "config.yaml", experiment->resolved_yaml, error) &&
-           write_once(folder, "machine.json", machine, error);
+    return write_once(folder, "machine.json", machine, error);
 }
 
 static bool write_csv(const summary *results, const char *folder, tmh_error *error)
@@ -168,7 +167,8 @@ static int run_in(const char *folder, const plan_needs *needs, journal *records,
     if (missing.count < experiment->trial_count)
         fprintf(stderr, "Resuming %s, which has %zu of %zu trials; --fresh would start again.\n",
                 folder, experiment->trial_count - missing.count, experiment->trial_count);
-    if (missing.count && !describe_run(needs, folder, &error))
+    if (!folder_update(folder, "config.yaml", experiment->resolved_yaml, &error) ||
+        (missing.count && !describe_run(needs, folder, &error)))
         return give_up(&error);
     return sweep_run(needs, missing, records) ?: present(experiment, records, folder, with_plots);
 }

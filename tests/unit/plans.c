@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "harness/config/experiment.h"
+#include "harness/config/parts.h"
 #include "harness/config/plugin_folders.h"
 #include "harness/config/yaml_reader.h"
 #include "harness/plan/expand.h"
@@ -15,12 +16,21 @@
     "algorithms:\n  - seq\n  - mutex\n  - {name: tl2, clock: [gv1, gv5], label: \"T: 'x'\"}\n" \
     "workloads:\n  - &tree {name: rbtree, keys: [200, 2k], put: 20%}\n  - {<<: *tree, put: 5}\n"
 
+#define DECLARED                                                                         \
+    "trials: 2\nworkloads: [bank]\nalgorithms: [seq, tl2]\n"                             \
+    "parts: [{threads: [1, 4], max_threads: 2}, {threads: 1, algorithms: [tl2, mcs]}]\n" \
+    "figures: [{name: a, over: {threads: 1}, metric: {of: aborts, per: commits}},\n"     \
+    "  {name: b, curves: [{algorithm: mcs, workload: bank}], threads: highest}]\n"       \
+    "claims:\n- claim: Some words.\n  checks: {algorithm: {highest: [mcs, tl2]},\n"      \
+    "    workload: bank, threads: [1, 2], above: {algorithm: seq, times: 0.5}, below: 10}\n"
+
 static tmh_catalog catalog;
 static tmh_error error;
 
 static bool try_plan(const char *text, size_t size, plan *result)
 {
     const yaml_node *root = yaml_read_text(text, size, (yaml_place){"x.yaml", ".", 1, 1}, &error);
+    root = root && root->kind == NODE_MAP ? parts_flatten(root, &error) : root;
     return root && experiment_plan(root, &catalog, result, &error);
 }
 
@@ -112,7 +122,8 @@ static void a_hand_crafted_workload_has_one_cell_per_thread_count(void **state)
 {
     tmh_plugin algorithm = {.algorithm = &(tmh_algorithm){.name = "a"}};
     plan_choice algorithms[] = {{&algorithm}, {&algorithm}, {&algorithm}}, host = {&algorithm};
-    plan_choice rival = {&(tmh_plugin){.workload = &(tmh_workload){.rival_of = "rbtree"}}};
+    plan_choice rival = {&(tmh_plugin){.workload = &(tmh_workload){.rival_of = "rbtree"}},
+                         .label = "r"};
     plan_part part = {{.trials = 1}, (unsigned[]){1, 8}, 2, {algorithms, 3}, {&rival, 1}, &host};
     plan result;
     assert_true(plan_expand(&result, &part, 1, &error));
@@ -121,18 +132,19 @@ static void a_hand_crafted_workload_has_one_cell_per_thread_count(void **state)
     assert_int_equal(result.cells[1].threads, 8);
 }
 
-static void a_damaged_file_is_refused_with_a_place_or_resolves_to_a_fixed_point(void **state)
+static void damage_and_plan(const char *whole)
 {
     static const char marks[] = "[]{}:,-&*!|>'\"#%~<. \t\n\r019ak\\\0\xff";
     tmh_random random = tmh_random_stream(1, 0);
     unsigned accepted = 0;
+    size_t size = strlen(whole);
     for (unsigned round = 0; round < 3000; round++) {
-        char text[] = SWEEP;
+        char *text = keep(text_copy(whole));
         for (unsigned edits = 1 + round % 3; edits--;)
-            text[tmh_random_below(&random, sizeof text - 1)] =
+            text[tmh_random_below(&random, size)] =
                 marks[tmh_random_below(&random, sizeof marks - 1)];
         plan first;
-        if (try_plan(text, sizeof text - 1, &first)) {
+        if (try_plan(text, size, &first)) {
             plan second = plan_of(first.resolved_yaml);
             assert_string_equal(first.resolved_yaml, second.resolved_yaml);
             assert_true(same_order(first, second));
@@ -144,6 +156,12 @@ static void a_damaged_file_is_refused_with_a_place_or_resolves_to_a_fixed_point(
         free_kept();
     }
     assert_in_range(accepted, 30, 1500);
+}
+
+static void a_damaged_file_is_refused_with_a_place_or_resolves_to_a_fixed_point(void **state)
+{
+    damage_and_plan(SWEEP);
+    damage_and_plan(DECLARED);
 }
 
 int main(void)
