@@ -12,19 +12,21 @@ OVERSUBSCRIBED = "†"
 
 
 def value_axis(label: str, series: list[Series], logarithmic: bool = False) -> Axis:
-    """An axis that holds every interval. It starts at zero unless it is logarithmic."""
+    """An axis that holds every interval. It also holds zero, unless it is logarithmic."""
     estimates = [y for one in series for _, y in one.measured]
     low, high = min(y.low for y in estimates), max(y.high for y in estimates)
     if logarithmic and low > 0:
         first, last = math.floor(math.log10(low / 1.1)), math.ceil(math.log10(high * 1.1))
         ticks = [10.0 ** power for power in range(first, last + 1, 1 + (last - first) // 8)]
         return Axis(label, 10.0 ** first, 10.0 ** last, _labelled(ticks), logarithmic=True)
-    top = 1.06 * high or 1
-    magnitude = 10.0 ** math.floor(math.log10(top / 6))
-    step = next(magnitude * factor for factor in (1, 2, 5, 10, 20) if magnitude * factor * 6 >= top)
-    ticks = [step * index for index in range(int(top / step) + 1)]
-    # A little room below zero keeps a curve of zeros off the frame.
-    bottom = 0 if any(one.bar_width for one in series) else -0.03 * top
+    bottom = 1.06 * min(low, 0)
+    top = 1.06 * max(high, 0) or -0.1 * bottom or 1
+    span = top - bottom
+    magnitude = 10.0 ** math.floor(math.log10(span / 6))
+    step = next(magnitude * size for size in (1, 2, 5, 10, 20) if magnitude * size * 6 >= span)
+    ticks = [step * index for index in range(int(bottom / step), int(top / step) + 1)]
+    if not bottom and not any(one.bar_width for one in series):
+        bottom = -0.03 * top  # keeps a curve of zeros off the frame
     return Axis(label, bottom, top, _labelled(ticks))
 
 

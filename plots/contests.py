@@ -1,12 +1,13 @@
 """Which cells are compared with which: one contest for each workload on each platform."""
 from __future__ import annotations
 
+import itertools
 from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any, Iterable
 
 from .records import Cell, Platform, Setup
-from .text import show_value
+from .text import show_value, slug
 
 
 @dataclass
@@ -54,6 +55,16 @@ def find_contests(cells: Iterable[Cell]) -> list[Contest]:
         host.entrants += _rival_entrants(rivals)
     contests = hosts + [guest for guest in guests if id(guest) not in placed]
     return sorted(contests, key=_contest_order)
+
+
+def file_suffixes(contests: list[Contest]) -> dict[Platform, str]:
+    """What tells each platform's files apart."""
+    suffixes: dict[Platform, str] = {}
+    for platform in sorted({contest.platform for contest in contests}):
+        wanted = f"-sim-{slug(platform.machine)}".rstrip("-") if platform.simulated else ""
+        candidates = itertools.chain([wanted], (f"{wanted}_{n}" for n in itertools.count(2)))
+        suffixes[platform] = next(name for name in candidates if name not in suffixes.values())
+    return suffixes
 
 
 def _group(cells: Iterable[Cell]) -> list[Contest]:

@@ -100,7 +100,7 @@ def _drawing(page: Page, styles: list[Style]) -> Iterator[str]:
     yield "set tics out nomirror scale 0.5"
     yield "unset mxtics; unset mytics"
     yield f'set grid ytics back linetype 1 linecolor rgb "{layout.GRID}" linewidth 0.4'
-    yield "set style fill solid 0.7 noborder"
+    yield f"set style fill solid {layout.BAR_OPACITY} noborder"
     yield from _titles_and_legend(page, styles)
     for frame in page.frames:
         yield ""
@@ -140,6 +140,12 @@ def _titles_and_legend(page: Page, styles: list[Style]) -> Iterator[str]:
         font = f' font "{layout.FONT} Bold,{layout.FONT_SIZE}"' if text.bold else ""
         yield f"set label {quote(text.text)} at {at(text.x, text.y)} {text.align}{font}"
     for x, y, series in page.keys:
+        if series.bar_width:
+            half = layout.KEY_BAR_POINTS / 144
+            yield (f"set object rectangle from {at(x, y - half)} to "
+                   f'{at(x + layout.KEY_LENGTH, y + half)} noclip fillcolor rgb '
+                   f'"{series.style.rgb}" fillstyle solid {layout.BAR_OPACITY} noborder')
+            continue
         style = f"linestyle {styles.index(series.style) + 1}"
         yield f"set arrow from {at(x, y)} to {at(x + layout.KEY_LENGTH, y)} nohead {style}"
         yield f'set label "" at {at(x + layout.KEY_LENGTH / 2, y)} point {style}'

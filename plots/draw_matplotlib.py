@@ -41,7 +41,7 @@ def draw(page: Page, folder: Path) -> list[str]:
                                      frame.width / page.width, frame.height / page.height]), frame)
     for x, y, series in page.keys:
         figure.add_artist(Line2D([x, x + layout.KEY_LENGTH / 2, x + layout.KEY_LENGTH], [y] * 3,
-                                 markevery=[1], transform=inches, **_line_style(series.style)))
+                                 markevery=[1], transform=inches, **_key_style(series)))
     for text in page.texts:
         figure.text(text.x, text.y - 0.035, _literal(text.text), transform=inches, ha=text.align,
                     weight="bold" if text.bold else "normal")
@@ -68,6 +68,13 @@ def _line_style(style: Style) -> dict[str, Any]:
             "markerfacecolor": "none" if style.marker.startswith("open ") else style.rgb}
 
 
+def _key_style(series: Series) -> dict[str, Any]:
+    if not series.bar_width:
+        return _line_style(series.style)
+    return {"color": series.style.rgb, "alpha": layout.BAR_OPACITY, "solid_capstyle": "butt",
+            "linewidth": layout.KEY_BAR_POINTS}
+
+
 def _draw_panel(axes: Any, frame: Frame) -> None:
     panel = frame.panel
     axes.set(xscale="log" if panel.x.logarithmic else "linear", xlim=(panel.x.low, panel.x.high),
@@ -87,7 +94,7 @@ def _draw_panel(axes: Any, frame: Frame) -> None:
         axes.axhline(panel.reference, color=layout.RULE, linewidth=0.6, zorder=1.5)
     for series in panel.series:
         if series.bar_width:
-            _draw_bars(axes, series)
+            _draw_bars(axes, series, panel.y.low if panel.y.logarithmic else 0)
         else:
             axes.add_line(Line2D([x for x, _ in series.points],
                                  [y.median if y else math.nan for _, y in series.points],
@@ -102,12 +109,12 @@ def _set_axis(target: Any, axis: Axis, label_style: dict[str, Any]) -> None:
     target.set_label_text(_literal(axis.label))
 
 
-def _draw_bars(axes: Any, series: Series) -> None:
+def _draw_bars(axes: Any, series: Series, foot: float) -> None:
     half = series.bar_width * 0.45
-    outlines = [[(x - half, 0), (x - half, y.median), (x + half, y.median), (x + half, 0)]
+    outlines = [[(x - half, foot), (x - half, y.median), (x + half, y.median), (x + half, foot)]
                 for x, y in series.measured]
-    axes.add_collection(PolyCollection(outlines, facecolors=series.style.rgb, alpha=0.7,
-                                       linewidths=0, snap=False), autolim=False)
+    axes.add_collection(PolyCollection(outlines, facecolors=series.style.rgb, linewidths=0,
+                                       alpha=layout.BAR_OPACITY, snap=False), autolim=False)
 
 
 def _draw_whiskers(axes: Any, series: Series, axis: Axis) -> None:

@@ -20,6 +20,8 @@ FONT_SIZE = 8
 PNG_DPI = 150
 SHADE, GRID, RULE = "#ececec", "#d8d8d8", "#555555"
 KEY_LENGTH = 0.42  # the sample of a curve in the legend
+KEY_BAR_POINTS = 6  # the thickness of a bar's sample
+BAR_OPACITY = 0.7
 
 CHAR, LINE = 0.069, 0.15
 PLOT_WIDTH, PLOT_HEIGHT = 2.5, 1.75
@@ -84,7 +86,8 @@ def _plot_width(panel: Panel) -> float:
     bars = sum(len(one.points) for one in panel.series if one.bar_width)
     if not bars:
         return PLOT_WIDTH
-    return max(PLOT_WIDTH, 0.14 * len(panel.x.ticks), min(0.025 * bars, 9))
+    bar_pitch = 0.12 if panel.clustered else 0.025
+    return max(PLOT_WIDTH, 0.14 * len(panel.x.ticks), min(bar_pitch * bars, 9))
 
 
 def whisker_cap(x: float, series: Series, axis: Axis) -> tuple[float, float]:
@@ -130,9 +133,9 @@ class _Typesetter:
         self.y -= 0.05
 
     def _legend(self, panels: list[Panel]) -> None:
-        """Bars are named on their axis, so only curves are listed."""
+        """Bars that are named on their axis are not listed."""
         curves = list({(one.name, one.style): one for panel in panels
-                       for one in panel.series if not one.bar_width}.values())
+                       for one in panel.series if panel.clustered or not one.bar_width}.values())
         if not curves:
             return
         room = self.page.width - 2 * EDGE

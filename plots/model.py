@@ -45,6 +45,7 @@ class Panel:
     shaded: list[tuple[float, float]] = field(default_factory=list)  # spans of x
     reference: float | None = None  # the height of a rule across the panel
     notes: list[str] = field(default_factory=list)
+    clustered: bool = False  # its bars are named in the legend, not on the axis
 
 
 @dataclass

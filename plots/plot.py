@@ -14,14 +14,16 @@ from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 from typing import Callable
 
-from . import summary, tables
+from . import claims, summary, tables
 from .contests import find_contests
+from .declared import load_declared
+from .declared_figures import declared_figures
 from .errors import Failure, require_modules, warn
 from .figures import default_figures
 from .layout import Page, paginate
 from .publish import publish
 from .records import load_run
-from .report import report_html
+from .report import Contents, report_html
 
 BACKENDS = ("matplotlib", "gnuplot")
 MAX_PAGES = 40
@@ -31,30 +33,44 @@ Draw = Callable[[Page, Path], list[str]]
 
 def plot(folder: Path, backend: str, all_pages: bool) -> None:
     """Everything is made in a scratch folder first, so a failure leaves the old files whole."""
-    run = load_run(folder)
+    declared = load_declared(folder)
+    run = load_run(folder, declared.fields)
     draw = _load_backend(backend)
     contests = find_contests(run.cells.values())
     warnings = list(run.file_warnings)
-    pages = [page for figure in default_figures(contests) for page in paginate(figure)]
-    if not pages:
+    figures, declared_tables = (declared_figures(declared.figures, contests, warnings)
+                                if declared.figures else (default_figures(contests), {}))
+    pages = [page for figure in figures for page in paginate(figure)]
+    if not pages and not declared.figures:
         warnings.append("no trial gave a measurement, so there are no figures")
     if not all_pages:
         pages = _limit(pages, warnings)
     for warning in warnings:
         warn(warning)
-    results = [table for table in map(summary.results_table, contests) if table.rows]
+    contents = Contents(run.noise_warnings + warnings, claims.judge(declared.claims, contests),
+                        pages, declared_tables,
+                        [table for table in map(summary.results_table, contests) if table.rows])
     with tempfile.TemporaryDirectory(prefix=".plot-", dir=folder) as scratch:
         staging, report = Path(scratch, "figures"), Path(scratch, "report.html")
         staging.mkdir()
         for warning in _draw_pages(draw, pages, staging):
             warn(warning)
-        _export(results, staging)
+        _export(contents, staging)
         with report.open("w", encoding="utf-8", errors="replace") as file:
-            file.writelines(report_html(run, pages, staging, results,
-                                        run.noise_warnings + warnings))
+            file.writelines(report_html(run, contents, staging))
         publish(staging, folder / "figures")
         report.replace(folder / "report.html")
+        _publish_claims(contents.findings, Path(scratch), folder)
     print(f"Figures are in {folder / 'figures'}; the report is {folder / 'report.html'}")
+
+
+def _publish_claims(findings: list[claims.Finding], scratch: Path, folder: Path) -> None:
+    if not findings:
+        (folder / "claims.json").unlink(missing_ok=True)  # its claims are no longer declared
+        return
+    (scratch / "claims.json").write_text(claims.as_json(findings), encoding="utf-8")
+    (scratch / "claims.json").replace(folder / "claims.json")
+    print(claims.as_text(findings))
 
 
 def _load_backend(name: str) -> Draw:
@@ -109,7 +125,15 @@ def _follow_parent() -> None:
     threading.Thread(target=wait_and_exit, daemon=True).start()
 
 
-def _export(results: list[tables.Table], folder: Path) -> None:
-    narrow = [table.first_columns(summary.PAGE_COLUMNS) for table in results]
-    (folder / "summary.md").write_text(tables.as_markdown(results, summary.NOTES), encoding="utf-8")
-    (folder / "summary.tex").write_text(tables.as_latex(narrow, summary.NOTES), encoding="utf-8")
+def _export(contents: Contents, folder: Path) -> None:
+    def write(stem: str, wide: list[tables.Table], narrow: list[tables.Table],
+              notes: list[str]) -> None:
+        (folder / f"{stem}.md").write_text(tables.as_markdown(wide, notes), encoding="utf-8")
+        (folder / f"{stem}.tex").write_text(tables.as_latex(narrow, notes), encoding="utf-8")
+
+    write("summary", contents.results,
+          [table.first_columns(summary.PAGE_COLUMNS) for table in contents.results], summary.NOTES)
+    for stem, table in contents.tables.items():
+        write(stem, [table], [table], [table.note])
+    if contents.findings:
+        (folder / "claims.md").write_text(claims.as_markdown(contents.findings), encoding="utf-8")

@@ -1,17 +1,20 @@
 """Reading a run's folder: trials.jsonl, grouped into cells, and machine.json."""
 from __future__ import annotations
 
+import gzip
 import json
+import zlib
 from array import array
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Iterator, NamedTuple, Sequence
+from typing import Any, Collection, Iterator, Mapping, NamedTuple, Sequence
 
 from .errors import BadInput
 from .text import printable, show_value
 
 FORMAT = 1
 STATUSES = ("ok", "failed", "crashed", "timeout", "skipped")
+TEXT: dict[str, Any] = {"encoding": "utf-8-sig", "errors": "replace", "newline": "\n"}
 JSON_NAMES = {str: "text", int: "a whole number", bool: "true or false", dict: "an object",
               list: "a list"}
 
@@ -58,6 +61,7 @@ class Trial(NamedTuple):
     peak_memory: float | None
     thread_commits: Sequence[float]
     counters: dict[str, float | None]
+    fields: Mapping[str, float | None]  # others that were asked for, such as "stats.extensions"
 
 
 class Problem(NamedTuple):
@@ -101,9 +105,11 @@ class Run:
     file_warnings: list[str]
 
 
-def load_run(folder: Path) -> Run:
+def load_run(folder: Path, fields: Collection[str] = ()) -> Run:
     warnings: list[str] = []
-    cells = _read_cells(folder / "trials.jsonl", warnings)
+    plain, packed = folder / "trials.jsonl", folder / "trials.jsonl.gz"
+    cells = _read_cells(packed if packed.exists() and not plain.exists() else plain, fields,
+                        warnings)
     machine = _read_machine(folder / "machine.json", warnings)
     name = show_value(machine.pop("name", None) or folder.resolve().name)
     noise = machine.pop("warnings", None) or []
@@ -112,14 +118,15 @@ def load_run(folder: Path) -> Run:
     return Run(name, cells, facts, [show_value(warning) for warning in noise], warnings)
 
 
-def _read_cells(path: Path, warnings: list[str]) -> dict[CellKey, Cell]:
+def _read_cells(path: Path, fields: Collection[str], warnings: list[str]) -> dict[CellKey, Cell]:
     cells: dict[CellKey, Cell] = {}
     try:
-        with path.open(encoding="utf-8-sig", errors="replace", newline="\n") as lines:
+        packed = path.suffix == ".gz"
+        with gzip.open(path, "rt", **TEXT) if packed else path.open(**TEXT) as lines:
             for number, line in enumerate(lines, 1):
                 try:
                     if line.strip():
-                        _add_record(cells, json.loads(line))
+                        _add_record(cells, json.loads(line), fields)
                 except json.JSONDecodeError as error:
                     if any(rest.strip() for rest in lines):
                         raise BadInput(f"{path}:{number}:{error.pos + 1}: not JSON ({error.msg}); "
@@ -128,6 +135,8 @@ def _read_cells(path: Path, warnings: list[str]) -> dict[CellKey, Cell]:
                                     "repeat the run's command to finish the run")
                 except (ValueError, RecursionError) as error:
                     raise BadInput(f"{path}:{number}: {error}") from error
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise BadInput(f"{path}: damaged or cut short ({error})") from error
     except OSError as error:
         raise BadInput(f"{path}: {error.strerror}; name a folder that a run wrote") from error
     if not cells:
@@ -135,7 +144,7 @@ def _read_cells(path: Path, warnings: list[str]) -> dict[CellKey, Cell]:
     return cells
 
 
-def _add_record(cells: dict[CellKey, Cell], record: Any) -> None:
+def _add_record(cells: dict[CellKey, Cell], record: Any, fields: Collection[str]) -> None:
     if not isinstance(record, dict):
         raise ValueError("a trial must be a JSON object")
     if record.get("format") != FORMAT:
@@ -151,7 +160,7 @@ def _add_record(cells: dict[CellKey, Cell], record: Any) -> None:
                          "earlier line; give each variant its own label")
     cell.oversubscribed |= _field(record, "oversubscribed", bool, False)
     if status == "ok":
-        cell.trials.append(_measurements(record))
+        cell.trials.append(_measurements(record, fields))
         cell.counter_notes.update(_field(record, "counter_notes", dict, {}))
     else:
         cell.problems.append(Problem(status, _field(record, "reason", str, ""),
@@ -174,7 +183,7 @@ def _identify(record: dict[str, Any]) -> tuple[CellKey, Setup]:
     return key, setup
 
 
-def _measurements(record: dict[str, Any]) -> Trial:
+def _measurements(record: dict[str, Any], fields: Collection[str]) -> Trial:
     commits, aborts = _number(record, "commits"), _number(record, "aborts")
     abort_percent = None
     if commits is not None and aborts is not None and commits + aborts > 0:
@@ -186,7 +195,13 @@ def _measurements(record: dict[str, Any]) -> Trial:
                  _number(latency, "p50"), _number(latency, "p99"),
                  _number(record, "peak_memory_bytes"),
                  _thread_commits(_field(record, "per_thread", list, [])),
-                 {printable(name): _number(counters, name) for name in counters})
+                 {printable(name): _number(counters, name) for name in counters},
+                 {name: _nested_number(record, name) for name in fields})
+
+
+def _nested_number(record: dict[str, Any], path: str) -> float | None:
+    group, dot, name = path.partition(".")
+    return _number(_field(record, group, dict, {}), name) if dot else _number(record, path)
 
 
 def _thread_commits(threads: list[Any]) -> Sequence[float]:

@@ -6,9 +6,9 @@ import hashlib
 from collections import Counter
 from html import escape
 from pathlib import Path
-from typing import Iterable, Iterator
+from typing import Iterable, Iterator, NamedTuple
 
-from . import summary
+from . import claims, summary
 from .layout import Page
 from .records import STATUSES, Run
 from .tables import Column, Entry, Table
@@ -19,19 +19,29 @@ LARGEST_SVG = 500_000  # bytes; a busier page is embedded as its PNG
 OPEN_ROWS = 1000  # with more rows than this, tables start folded so that the page opens quickly
 
 
-def report_html(run: Run, pages: list[Page], figure_folder: Path, results: list[Table],
-                warnings: list[str]) -> Iterator[str]:
-    """The page, piece by piece. `figure_folder` holds the drawn `pages`."""
+class Contents(NamedTuple):
+    warnings: list[str]
+    findings: list[claims.Finding]
+    pages: list[Page]
+    tables: dict[str, Table]  # the declared ones, by the stem of their files
+    results: list[Table]
+
+
+def report_html(run: Run, contents: Contents, figure_folder: Path) -> Iterator[str]:
+    """The page, piece by piece. `figure_folder` holds the drawn pages."""
     cells = run.cells.values()
     failed = summary.problems_table("Failed trials", cells, {"failed", "crashed", "timeout"})
     skipped = summary.problems_table("Skipped trials", cells, {"skipped"})
     counter_notes = sorted({(show_value(name), show_value(note))
                             for cell in cells for name, note in cell.counter_notes.items()})
     sections = {
-        "Warnings": [f'<p class="warning">{escape(warning)}</p>' for warning in warnings],
+        "Warnings": [f'<p class="warning">{escape(warning)}</p>' for warning in contents.warnings],
         "Failures": [_table(failed, True)] if failed.rows else [],
-        "Figures": [_figure(page, figure_folder) for page in pages],
-        "Results": _results(results),
+        "Claims": _claims(contents.findings),
+        "Figures": [_figure(page, figure_folder) for page in contents.pages],
+        "Tables": [_table(table, True) + _note(f"{table.note} Also in figures/{stem}.md and .tex.")
+                   for stem, table in contents.tables.items()],
+        "Results": _results(contents.results),
         "Skipped": [_table(skipped, len(skipped.rows) <= 20)] if skipped.rows else [],
         "Machine": (_pairs("Machine and build", "Fact", "Value", run.facts.items())
                     + _pairs("Counters", "Event", "Source, or why it is missing", counter_notes)),
@@ -71,6 +81,25 @@ def _overview(run: Run) -> str:
     return "\n".join(lines)
 
 
+def _note(text: str) -> str:
+    return f'<p class="note">{escape(text)}</p>\n'
+
+
+def _claims(findings: list[claims.Finding]) -> list[str]:
+    if not findings:
+        return []
+    parts = [f"<p>{'<br>'.join(map(escape, claims.tally_lines(findings)))}</p>\n",
+             _table(claims.verdict_table(findings), True), _note(" ".join(claims.NOTES))]
+    for group in claims.by_claim(findings):
+        claim = group[0].claim
+        parts.append(f"<h3>{escape(claim.text)}</h3>\n")
+        if claim.paper:
+            parts.append(f"<p>In the paper: {escape(claim.paper)}</p>\n")
+        parts += [_table(claims.evidence_table(finding), finding.verdict != claims.UNMEASURED)
+                  for finding in group]
+    return parts
+
+
 def _figure(page: Page, folder: Path) -> str:
     """As an image, an SVG can neither run a script nor clash with another's identifiers."""
     path, media = folder / f"{page.name}.svg", "image/svg+xml"
@@ -88,7 +117,7 @@ def _results(tables: list[Table]) -> list[str]:
     unfolded = sum(len(table.rows) for table in tables) <= OPEN_ROWS
     notes = " ".join([*summary.NOTES, "Click a heading to sort. For papers, these tables are "
                       "also in figures/summary.md and figures/summary.tex."])
-    return [f'<p class="note">{escape(notes)}</p>', *(_table(table, unfolded) for table in tables)]
+    return [_note(notes), *(_table(table, unfolded) for table in tables)]
 
 
 def _pairs(title: str, left: str, right: str, pairs: Iterable[tuple[str, str]]) -> list[str]:

@@ -32,6 +32,7 @@ class Table:
     title: str
     columns: list[Column]
     rows: list[list[Entry]]
+    note: str = ""
 
     def first_columns(self, count: int) -> Table:
         return Table(self.title, self.columns[:count], [row[:count] for row in self.rows])
