@@ -1,6 +1,7 @@
 # make          build everything into build/ (installs nothing)
 # make run      install missing packages, build, and run configs/quick.yaml
 # make test     install missing packages, build, and run the tests
+# make paper    install missing packages, build, and regenerate the five papers
 # make bench    check the speed and memory targets
 # make lint     run the linters
 #

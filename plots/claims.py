@@ -176,7 +176,7 @@ def verdict_table(findings: list[Finding]) -> Table:
     rows = [[Entry(group[0].claim.text), *(Entry(finding.verdict) for finding in group)]
             for group in groups]
     titles = ["Claim", *(platform_name(finding.platform) for finding in groups[0])]
-    return Table("Verdicts", [Column(title, numeric=False) for title in titles], rows)
+    return Table("Each claim's verdict", [Column(title, numeric=False) for title in titles], rows)
 
 
 def evidence_table(finding: Finding) -> Table:
@@ -190,7 +190,8 @@ def evidence_table(finding: Finding) -> Table:
             rows.append([Entry(f"{number}{some}", number), Entry(str(one.case.value)), ours,
                          Entry(bounds), Entry(one.verdict + f": {one.reason}" * bool(one.reason))])
     titles = ("Check", "Quantity", "Measured", "Must be", "Verdict")
-    return Table(f"{platform_name(finding.platform)}: {finding.verdict}",
+    why = f" ({finding.reason})" if finding.reason else ""
+    return Table(f"{platform_name(finding.platform)}: {finding.verdict}{why}",
                  [Column(title, title in ("Check", "Measured")) for title in titles], rows)
 
 

@@ -37,10 +37,11 @@ def report_html(run: Run, contents: Contents, figure_folder: Path) -> Iterator[s
     sections = {
         "Warnings": [f'<p class="warning">{escape(warning)}</p>' for warning in contents.warnings],
         "Failures": [_table(failed, True)] if failed.rows else [],
-        "Claims": _claims(contents.findings),
+        "Verdicts": _verdicts(contents.findings),
         "Figures": [_figure(page, figure_folder) for page in contents.pages],
         "Tables": [_table(table, True) + _note(f"{table.note} Also in figures/{stem}.md and .tex.")
                    for stem, table in contents.tables.items()],
+        "Evidence": _evidence(contents.findings),
         "Results": _results(contents.results),
         "Skipped": [_table(skipped, len(skipped.rows) <= 20)] if skipped.rows else [],
         "Machine": (_pairs("Machine and build", "Fact", "Value", run.facts.items())
@@ -85,11 +86,16 @@ def _note(text: str) -> str:
     return f'<p class="note">{escape(text)}</p>\n'
 
 
-def _claims(findings: list[claims.Finding]) -> list[str]:
+def _verdicts(findings: list[claims.Finding]) -> list[str]:
     if not findings:
         return []
-    parts = [f"<p>{'<br>'.join(map(escape, claims.tally_lines(findings)))}</p>\n",
-             _table(claims.verdict_table(findings), True), _note(" ".join(claims.NOTES))]
+    return [f"<p>{'<br>'.join(map(escape, claims.tally_lines(findings)))}</p>\n",
+            _table(claims.verdict_table(findings), True),
+            '<p class="note">The numbers are under <a href="#evidence">Evidence</a>.</p>\n']
+
+
+def _evidence(findings: list[claims.Finding]) -> list[str]:
+    parts = [_note(" ".join(claims.NOTES))] if findings else []
     for group in claims.by_claim(findings):
         claim = group[0].claim
         parts.append(f"<h3>{escape(claim.text)}</h3>\n")
