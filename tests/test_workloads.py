@@ -30,6 +30,7 @@ SMALL = {
     "cells": {"side": 4},
     "locked-cells": {"side": 4},
     "taskqueue": {"tasks": 1, "remote": 50},
+    "locked-taskqueue": {"tasks": 1, "remote": 50},
     "nontx": {"objects": 32, "conflicting": 20},
     "intruder": {"flows": 512},
     "ssca2": {"scale": 11},

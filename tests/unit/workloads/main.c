@@ -9,6 +9,7 @@
 #include "workloads/common/cells_bench.h"
 #include "workloads/common/map_bench.h"
 #include "workloads/common/queue_bench.h"
+#include "workloads/common/taskqueue_bench.h"
 #include "workloads/micro/dlist/dlist.h"
 #include "workloads/micro/exthash/exthash.h"
 #include "workloads/micro/randomgraph/randomgraph.h"
@@ -66,7 +67,9 @@ static void sound_algorithms_verify(void **unused)
 static void hand_crafted_structures_verify(void **unused)
 {
     static const char *const structures[] = {"ms-queue:length=0,locks=1",
-                                             "ms-queue:length=0,locks=2", "locked-cells:side=3",
+                                             "ms-queue:length=0,locks=2",
+                                             "locked-cells:side=3",
+                                             "locked-taskqueue:tasks=1,remote=50",
                                              "concurrent-hashtable:keys=32,buckets=4,segments=2",
                                              "concurrent-hashtable:keys=32,buckets=1"};
     static const char *const kinds[] = {"mutex", "spinlock", "mcs"};
@@ -143,6 +146,11 @@ static void move_a_count(void *state)
     cells[1]->value++;
 }
 
+static void add_energy(void *state)
+{
+    ((taskqueue_state *)state)->queues[0]->first->energy++;
+}
+
 static void cut_a_back_link(void *state)
 {
     ((dlist_state *)state)->ends[DLIST_REVERSE]->link[DLIST_REVERSE] = NULL;
@@ -179,6 +187,7 @@ static void corrupted_state_is_caught(void **unused)
         {"concurrent-hashtable:keys=32", forget_a_value, "lost"},
         {"cells:side=3", move_a_count, "lost"},
         {"locked-cells:side=3", move_a_count, "lost"},
+        {"locked-taskqueue", add_energy, "tallies give"},
         {"dlist:length=16", cut_a_back_link, "links"},
         {"randomgraph", drop_half_an_edge, "one way"},
         {"exthash:transactions=100,keys=64", swap_two_buckets, "wrong bucket"},
