@@ -139,6 +139,7 @@ def _bound(entry: Any, value: Quantity) -> Quantity | float | None:
         return None if entry is None else float(entry)
     return value._replace(subject=value.subject.changed(_subject(entry)),
                           metric=_metric(entry["metric"]) if "metric" in entry else value.metric,
+                          over=_subject(entry["over"]) if "over" in entry else value.over,
                           times=float(entry.get("times", 1)))
 
 

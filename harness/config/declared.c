@@ -117,10 +117,13 @@ static const yaml_node *read_workloads(const declared_names *names, const yaml_n
 static const yaml_node *read_bound(const declared_names *names, const yaml_node *node,
                                    const char *key)
 {
-    static const declared_field fields[] = {
-        {"algorithm", read_algorithms}, {"workload", read_workloads},
-        {"threads", read_thread_count}, {"metric", read_metric},
-        {"times", read_number},         {0}};
+    static const declared_field fields[] = {{"algorithm", read_algorithms},
+                                            {"workload", read_workloads},
+                                            {"threads", read_thread_count},
+                                            {"metric", read_metric},
+                                            {"over", read_baseline},
+                                            {"times", read_number},
+                                            {0}};
     return node->kind == NODE_MAP ? read_fields(names, node, key, fields)
                                   : read_number(names, node, key);
 }

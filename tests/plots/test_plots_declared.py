@@ -61,6 +61,7 @@ def check(**keys):
     ({"over": {"threads": 1}, "above": 1.7, "below": 2.3}, HOLDS, ""),
     ({"over": {"threads": 1}, "above": 1.78}, OPEN, "overlap"),
     ({"over": {"threads": 1}, "above": {"algorithm": "lock", "times": 3}}, HOLDS, ""),
+    ({"over": {"threads": 1}, "below": {"over": {"algorithm": "near"}}}, FAILS, ""),
     ({"workload": [{"mean": ["a", "b"]}], "over": {"algorithm": "lock"}, "above": 3.7,
       "below": 4.3}, HOLDS, ""),
     ({"algorithm": [{"highest": ["lock", "near"]}], "above": 104}, HOLDS, ""),
