@@ -8,8 +8,11 @@ WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers 
 SANITIZER_FLAGS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all \
 	-fno-omit-frame-pointer -Wno-tsan -Wno-maybe-uninitialized)
 
+# There may be no compiler yet: `make run` installs one.
+IS_CLANG := $(findstring clang,$(shell $(CC) --version 2>/dev/null))
+IS_X86_64 := $(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null))
+
 # An atomic block's frame would keep GCC from inlining a function that it otherwise would.
-IS_CLANG := $(findstring clang,$(shell $(CC) --version))
 INLINING_FLAGS := $(if $(IS_CLANG),,--param=large-stack-frame=2048)
 
 # Distributions harden code by default, and differently: that must not tax some barriers.
