@@ -38,7 +38,7 @@ def main(arguments: list[str]) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="harness")
+    parser = argparse.ArgumentParser(prog=os.environ.get("TMH_PROGRAM", "harness"))
     commands = parser.add_subparsers(dest="command", required=True)
 
     draw = commands.add_parser("plot", description="Write DIR/figures/ and DIR/report.html.")

@@ -128,7 +128,7 @@ static void measure_between_cores(findings *self, const topology *host)
 
 static void print_findings(const findings *self, FILE *out)
 {
-    fputs("# Written by \"harness doctor --calibrate\". Times are in cycles.\nname: host\n", out);
+    fputs("# Written by \"tmharness doctor --calibrate\". Times are in cycles.\nname: host\n", out);
     for (size_t i = 0; i < MACHINE_FIGURES; i++) {
         const machine_figure *figure = &machine_figures[i];
         double value = machine_figure_get(&self->machine, figure);

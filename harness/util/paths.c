@@ -11,7 +11,7 @@
 #include "harness/util/text.h"
 #include "runtime/plugins.h"
 
-/* The build writes the way back to the project into the file `project` of its folder. */
+/* The build, or the install, writes the way to it into the file `project` beside the program. */
 const char *project_folder(void)
 {
     static char folder[PATH_MAX];

@@ -7,7 +7,7 @@
  * Differs from the paper: a writer keeps an undo log, because a block may cancel or restart itself.
  *
  * Touch shared memory only through tmharness/sync.h, and keep per-thread state in the descriptor.
- * The same code then runs on the simulated machine and under `harness check`.
+ * The same code then runs on the simulated machine and under the `check` command.
  */
 #ifndef PLUGIN_ALGORITHM_H
 #define PLUGIN_ALGORITHM_H
