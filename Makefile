@@ -4,6 +4,8 @@
 # make paper    install missing packages, build, and regenerate the five papers
 # make bench    check the speed and memory targets
 # make lint     run the linters
+# make install  build, and install under PREFIX (/usr/local) and DESTDIR; make uninstall undoes it
+# make dist     pack the source; make deb packs the build for Debian; make test-install tests them
 #
 # ALGOS="tl2 locks" and WORKLOADS="rbtree bank" build only those folders, ENGINES=native only that
 # engine. INLINED="rbtree bank" leaves the other workloads to the call binding, which builds faster.

@@ -9,6 +9,10 @@ CORE := $(BUILD)/tmharness
 ROOT := $(BUILD)/tmharness-source
 $(shell ln -sfn "$$(cd $(CORE) && realpath "$$(cat project)")" $(ROOT))
 
+# A package's files keep their old times, so make would not notice an upgrade by itself.
+$(shell cmp -s $(CORE)/build-info $(BUILD)/built-for || \
+	{ rm -f $(BUILD)/flags; cat $(CORE)/build-info > $(BUILD)/built-for; })
+
 .PHONY: all clean
 all:
 

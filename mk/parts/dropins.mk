@@ -7,25 +7,25 @@ DEPENDENCY_FILES += $(patsubst %.o,%.d,$(DROPIN_OBJECTS) $(STAMP_OBJECTS) $(ITM_
 # Their exit handlers must outlast a dlclose.
 LINK_DROPIN = $(LINK_SHARED) -Wl,-z,nodelete,-Bsymbolic-functions $(filter %.o %.so,$^) -ljansson
 
-# What follows holds the build folder's absolute path, and is made again when that changes.
-$(BUILD)/location: export RECORD = $(abspath $(BUILD))
-$(BUILD)/location: FORCE
-	$(write_record)
-
 STAMP_STM := $(BUILD)/stamp-stm
+DROPINS := $(BUILD)/libtmharness-stamp.so $(STAMP_STM)/libtl2.so $(STAMP_STM)/stm.h \
+	$(BUILD)/pkgconfig/tmharness.pc
 
-# STAMP links with no run-time path, so the library's own name is the path to it.
-$(STAMP_STM)/libtl2.so: $(STAMP_OBJECTS) $(DROPIN_OBJECTS) $(runtime_native) $(BUILD)/location
+$(BUILD)/libtmharness-stamp.so: $(STAMP_OBJECTS) $(DROPIN_OBJECTS) $(runtime_native)
 	$(call say,ld)
-	@mkdir -p $(@D)
-	$(Q)$(LINK_DROPIN) -Wl,-rpath,'$$ORIGIN/..' \
-		-Xlinker -soname="$$(cat $(BUILD)/location)/stamp-stm/$(@F)" -o $@
+	$(Q)$(LINK_DROPIN) -Wl,-rpath,'$$ORIGIN' -o $@
+
+# STAMP links -ltl2 with no run-time path. This linker script gives it the library's absolute path,
+# which the program then records, because the library has no soname.
+$(STAMP_STM)/libtl2.so: export RECORD = INPUT("$(abspath $(BUILD))/libtmharness-stamp.so")
+$(STAMP_STM)/libtl2.so: $(BUILD)/libtmharness-stamp.so FORCE
+	$(write_record)
 
 $(STAMP_STM)/stm.h: runtime/stamp/stm.h
 	@mkdir -p $(@D) && cp $< $@
 
 .PHONY: stamp-stm
-all stamp-stm: $(STAMP_STM)/libtl2.so $(STAMP_STM)/stm.h
+stamp-stm: $(STAMP_STM)/libtl2.so $(STAMP_STM)/stm.h
 stamp-stm: $(filter $(BUILD)/algos/%,$(PLUGINS))
 
 $(BUILD)/tests/stamp_macros: tests/dropins/stamp_macros.c $(STAMP_STM)/libtl2.so $(STAMP_STM)/stm.h
@@ -37,28 +37,28 @@ test-programs: $(BUILD)/tests/stamp_macros
 
 # For programs that are built against this folder: PKG_CONFIG_PATH=build/pkgconfig.
 define PKG_CONFIG_FILE
-prefix=$(subst $() ,\ ,$(abspath $(BUILD)))
+libdir=$(subst $() ,\ ,$(abspath $(BUILD)))
+includedir=$(subst $() ,\ ,$(abspath include))
 
 Name: $(basename $(@F))
 Description: $(DESCRIPTION)
-Version: $(shell sed -n 's/.*TMH_VERSION "\(.*\)"/\1/p' include/tmharness/base.h)
+Version: $(VERSION)
 Cflags: -pthread $(PROGRAM_FLAGS)
-Libs: -pthread -L$${prefix} -Wl,-rpath,$${prefix} -l$(basename $(@F))
+Libs: -pthread -L$${libdir} -Wl,-rpath,$${libdir} -l$(basename $(@F))
 endef
 $(BUILD)/pkgconfig/tmharness.pc: DESCRIPTION = Transactions through tx.h, on any algorithm
-$(BUILD)/pkgconfig/tmharness.pc: PROGRAM_FLAGS = -I$(subst $() ,\ ,$(abspath include))
+$(BUILD)/pkgconfig/tmharness.pc: PROGRAM_FLAGS = -I$${includedir}
 $(BUILD)/pkgconfig/tmharness-itm.pc: DESCRIPTION = GCC transactional memory, on any algorithm
 $(BUILD)/pkgconfig/tmharness-itm.pc: PROGRAM_FLAGS = -fgnu-tm
 $(BUILD)/pkgconfig/%.pc: export RECORD = $(PKG_CONFIG_FILE)
 $(BUILD)/pkgconfig/%.pc: FORCE
 	$(write_record)
-all: $(BUILD)/pkgconfig/tmharness.pc
 
-ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)
+ifneq ($(IS_X86_64),)
 $(BUILD)/libtmharness-itm.so: $(ITM_OBJECTS) $(DROPIN_OBJECTS) $(runtime_native)
 	$(call say,ld)
 	$(Q)$(LINK_DROPIN) -l:libstdc++.so.6 -Wl,-soname,$(@F),-rpath,'$$ORIGIN' -o $@
-all: $(BUILD)/libtmharness-itm.so $(BUILD)/pkgconfig/tmharness-itm.pc
+DROPINS += $(BUILD)/libtmharness-itm.so $(BUILD)/pkgconfig/tmharness-itm.pc
 
 # Only GCC has -fgnu-tm, and not with sanitizers. These programs are linked to the system's libitm.
 ifeq ($(IS_CLANG)$(SANITIZE),)
@@ -84,3 +84,5 @@ $(call gnu_tm_test,itm_cxx,features.tm.cpp,$(CXX))
 $(eval $(call gnu_tm_rule,$(BUILD)/bench/itm_tree,bench/itm_tree.tm.c,$(CC),bench-programs))
 endif
 endif
+
+all: $(DROPINS)

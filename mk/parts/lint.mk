@@ -4,8 +4,8 @@ SOURCE_FOLDERS := $(wildcard algos bench examples harness include runtime tests 
 C_FILES = $(shell find $(SOURCE_FOLDERS) -name '*.[ch]' -o -name '*.cpp' | sort)
 FILES ?= $(filter %.c,$(C_FILES))
 
-.PHONY: lint lint-format lint-tidy lint-python format
-lint: lint-format lint-python lint-tidy
+.PHONY: lint lint-format lint-tidy lint-python lint-shell format
+lint: lint-format lint-python lint-shell lint-tidy
 
 format:
 	@clang-format -i $(C_FILES)
@@ -16,6 +16,10 @@ lint-format:
 lint-python:
 	$(PYTHON) -m flake8
 	$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy plots $(wildcard bench/*.py)
+
+lint-shell:
+	shellcheck .ci/run packaging/commit packaging/install packaging/make-*
+	shellcheck --shell=bash packaging/completion.bash
 
 # Clang has no -fgnu-tm, so files named *.tm.c are read with its keywords defined away.
 WITHOUT_GNU_TM := -D__transaction_atomic= -D__transaction_relaxed= \
