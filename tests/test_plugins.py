@@ -28,6 +28,7 @@ def edit(path, old, new):
 
 
 def follow_tutorial(folder):
+    """With shorter builds and runs; test_install.py follows it to the letter."""
     for language, block in re.findall(r"```(sh|yaml)\n(.*?)```", TUTORIAL, re.DOTALL):
         if language == "yaml":
             (folder / "mine.yaml").write_text(block)
@@ -36,8 +37,9 @@ def follow_tutorial(folder):
             if program == "make":
                 make(*arguments, cwd=folder)
             else:
-                assert program == "harness"
-                harness(*arguments, *(BRIEF if arguments[0] == "run" else []), cwd=folder)
+                assert program == "tmharness"
+                shorter = {"run": BRIEF, "check": ["--schedules", "20"]}.get(arguments[0], [])
+                harness(*arguments, *shorter, cwd=folder)
 
 
 def test_the_tutorial(tmp_path):
