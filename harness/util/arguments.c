@@ -23,10 +23,13 @@ int refuse(const char *format, ...)
 static TMH_NORETURN void exit_with_help(const command_syntax *syntax)
 {
     printf("Usage: %s %s\n", program_invocation_short_name, syntax->usage);
-    for (const command_flag *flag = syntax->flags; flag && flag->name; flag++)
-        printf("%s  --%-20s %s\n", flag == syntax->flags ? "\n" : "",
-               (char *)keep(text_format("%s %s", flag->name, flag->value ? flag->value : "")),
-               flag->help);
+    for (const command_flag *flag = syntax->flags; flag && flag->name; flag++) {
+        char *form = keep(text_format("%s %s", flag->name, flag->value ? flag->value : ""));
+        for (char *letter = form; *letter != ' '; letter++)
+            if (*letter == '_')
+                *letter = '-';
+        printf("%s  --%-20s %s\n", flag == syntax->flags ? "\n" : "", form, flag->help);
+    }
     exit(EXIT_SUCCESS);
 }
 
