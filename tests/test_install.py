@@ -237,7 +237,8 @@ def test_the_debian_package(place):
     for entry in call("dpkg-deb", "--contents", package).stdout.splitlines():
         assert re.match(r"(-rw-r--r--|[d-]rwxr-xr-x|lrwxrwxrwx) root/root .* \./($|usr/)", entry)
     depends = call("dpkg-deb", "--field", package, "Depends").stdout
-    for needed in "libc6 (>=", "libhwloc", "libjansson", "libpapi", "libyaml", "zlib1g", "matplot":
+    for needed in ("libc6 (>=", "libhwloc", "libjansson", "libpapi", "libyaml", "zlib1g",
+                   "python3-matplotlib", "python3-yaml"):
         assert needed in depends
     (place / "control").write_text(f"Source: any\nBuild-Depends: {depends}")
     call("dpkg-checkbuilddeps", "-I", place / "control")

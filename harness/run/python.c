@@ -14,7 +14,7 @@
 #include "harness/util/alloc.h"
 #include "harness/util/paths.h"
 
-const char *const plot_modules[] = {"matplotlib", NULL};
+const char *const plot_modules[] = {"matplotlib", "yaml", NULL};
 const char *const compare_modules[] = {"numpy", "scipy", NULL};
 
 /* Finding a module is far quicker than importing it. The current folder is not searched. */
@@ -64,11 +64,13 @@ const char *python_with(const char *const *modules)
     return NULL;
 }
 
-/* Failing a Python with the modules, any will do: the work may not need them, and if it does the
- * script says which package to install. */
+/* Failing a Python with all the modules, one with the first will do, and then any: the work may not
+ * need the rest, and if it does the script says which package to install. */
 static char **script_command(const char *const *modules, const char *const *arguments)
 {
-    const char *python = python_with(modules) ?: python_with((const char *const[]){NULL});
+    const char *python = python_with(modules);
+    if (!python)
+        python = python_with(TMH_CHOICES(modules[0])) ?: python_with((const char *const[]){NULL});
     if (!python) {
         fprintf(stderr, "found no Python 3.9 or later; install python3, or set TMH_PYTHON\n");
         return NULL;
