@@ -77,8 +77,9 @@ static char **script_command(const char *const *modules, const char *const *argu
     }
     const char *script = keep(path_join(project_folder(), "plots/main.py"));
     setenv("TMH_PROGRAM", program_invocation_short_name, 1); /* for the script's messages */
-    /* -B: cached bytecode would outlast an uninstall. */
-    return joined(TMH_CHOICES(python, "-B", script), arguments);
+    /* Cached bytecode would outlast an uninstall. */
+    setenv("PYTHONDONTWRITEBYTECODE", "1", 1);
+    return joined(TMH_CHOICES(python, script), arguments);
 }
 
 bool python_plot(const char *folder)
