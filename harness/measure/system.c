@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/utsname.h>
 
 #include "harness/util/text.h"
 
@@ -37,4 +38,11 @@ char *system_cpu_model(void)
     /* x86, POWER and Arm each have their own name for it. */
     return system_field("/proc/cpuinfo", "model name")
                ?: system_field("/proc/cpuinfo", "cpu") ?: system_field("/proc/cpuinfo", "CPU part");
+}
+
+char *system_host_name(void)
+{
+    struct utsname names = {0};
+    uname(&names);
+    return text_copy(names.nodename);
 }

@@ -7,4 +7,7 @@ char *system_field(const char *path, const char *key);
 
 char *system_cpu_model(void);
 
+/* From malloc, and never NULL. */
+char *system_host_name(void);
+
 #endif

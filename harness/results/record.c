@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "harness/machine/machine.h"
+#include "harness/measure/system.h"
 #include "harness/plan/expand.h"
 #include "harness/results/values.h"
 #include "harness/util/text.h"
@@ -70,6 +71,7 @@ static void put_conditions(json_t *record, const trial_job *job)
     bool simulated = settings->engine == ENGINE_SIM;
     json_put(record, "engine", json_text(simulated ? "sim" : "native"));
     json_put(record, "machine", json_text(simulated ? settings->machine->name : NULL));
+    json_put(record, "host", json_take_text(system_host_name()));
     json_put(record, "binding", json_text(engine_binding(cell)));
     json_put(record, "allocator",
              json_text(settings->allocator == TMH_ALLOCATOR_POOL ? "pool" : "malloc"));
