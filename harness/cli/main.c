@@ -6,6 +6,7 @@
 
 #include "harness/cli/commands.h"
 #include "harness/cli/shipped_configs.h"
+#include "harness/cluster/merge.h"
 #include "harness/run/run.h"
 #include "harness/util/alloc.h"
 #include "harness/util/arguments.h"
@@ -22,6 +23,7 @@ static const struct {
     {"exec", command_exec, "run a program built with -fgnu-tm under several algorithms"},
     {"plot", command_plot, "draw a run's figures and report again"},
     {"compare", command_compare, "test which results differ between two runs"},
+    {"merge", command_merge, "join the shards of a run from several machines"},
     {"new-algo", command_new_algo, "write a working algorithm plugin to start from"},
     {"new-workload", command_new_workload, "write a working workload plugin to start from"},
     {"doctor", command_doctor, "report what this machine can measure, and what would disturb it"},

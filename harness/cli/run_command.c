@@ -7,10 +7,12 @@
 #include "harness/cli/dry_run.h"
 #include "harness/cli/option_help.h"
 #include "harness/cli/shipped_configs.h"
+#include "harness/cluster/slurm.h"
 #include "harness/config/experiment.h"
 #include "harness/config/overrides.h"
 #include "harness/config/plugin_folders.h"
 #include "harness/config/settings.h"
+#include "harness/config/yaml_writer.h"
 #include "harness/run/run.h"
 #include "harness/util/alloc.h"
 #include "harness/util/arguments.h"
@@ -31,6 +33,10 @@ static const command_flag own_flags[] = {
     {"dry-run", NULL, "show the plan and its estimated time, and run nothing"},
     {"no-plots", NULL, "leave out the figures and the report"},
     {"fresh", NULL, "move the folder's earlier run aside instead of resuming it"},
+    {"shard", "I/N", "run only part I of N, from 1; the merge command joins the parts"},
+    {"slurm", NULL, "run the shards as a Slurm job array on exclusive nodes, and merge them"},
+    {"slurm-tasks", "N", "how many shards --slurm makes (default: as many as have work, up to 8)"},
+    {"sbatch", "OPTION", "an option for sbatch, such as time=2:00:00; may be repeated"},
     {"name", "TEXT", "the experiment's name"},
 };
 
@@ -148,25 +154,98 @@ static void warn_of_short_timeout(const plan *experiment)
     }
 }
 
+static bool read_request(const command_arguments *arguments, run_request *request, tmh_error *error)
+{
+    const char *shard = arguments_get(arguments, "shard");
+    *request = (run_request){.out = arguments_get(arguments, "out"),
+                             .fresh = arguments_get(arguments, "fresh"),
+                             .no_plots = arguments_get(arguments, "no-plots")};
+    if (arguments_get(arguments, "slurm"))
+        return !shard || tmh_fail(error, "--slurm makes the shards itself; leave out --shard, and "
+                                         "set their number with --slurm-tasks");
+    if (arguments_get(arguments, "slurm-tasks") || arguments_get(arguments, "sbatch"))
+        return tmh_fail(error, "--slurm-tasks and --sbatch need --slurm");
+    return !shard || shard_parse(shard, &request->shard) ||
+           tmh_fail(error, "--shard %s: the form is I/N, with I from 1 to N, and N at most %d",
+                    shard, MAX_SHARDS);
+}
+
+static bool shapes_experiment(const char *flag)
+{
+    for (const char *const *name = TMH_CHOICES("algo", "workload", "plugin", "set"); *name; name++)
+        if (strcmp(*name, flag) == 0)
+            return true;
+    return is_setting(flag);
+}
+
+/* Those that say what to run, and not where or how. */
+static const char **experiment_arguments(const command_arguments *arguments)
+{
+    const char **words = keep_alloc(arguments->flag_count + 3, sizeof *words), **next = words;
+    for (size_t i = 0; i < arguments->flag_count; i++) {
+        given_flag flag = arguments->flags[i];
+        if (shapes_experiment(flag.name))
+            *next++ = keep(text_format("--%s=%s", flag.name, flag.value));
+    }
+    *next++ = "--";
+    *next = arguments->words[0];
+    return words;
+}
+
+/* The experiment as given, less what changes no trial. NULL if some of it is not UTF-8. */
+static const char *measured_source(const yaml_node *root)
+{
+    yaml_node *measured = yaml_new(NODE_MAP, root->place);
+    for (size_t i = 0; i < root->count; i++) {
+        const char *key = root->keys[i]->text;
+        if (!tmh_same_name(key, "figures") && !tmh_same_name(key, "claims"))
+            yaml_append(measured, root->keys[i], root->items[i]);
+    }
+    return keep(yaml_write(measured, &(tmh_error){0}));
+}
+
+static int submit(const command_arguments *arguments, const char *source, const plan *experiment,
+                  const run_request *run)
+{
+    slurm_request request = {*run, source, experiment_arguments(arguments)};
+    tmh_error error;
+    if (!slurm_read_flags(&request, arguments, experiment, &error))
+        return refuse("%s", error.message);
+    shard_warn_if_empty(experiment, request.task_count);
+    if (!arguments_get(arguments, "dry-run"))
+        return slurm_run(experiment, &request);
+    print_dry_run(experiment);
+    shard_print_all(experiment, request.task_count);
+    return EXIT_SUCCESS;
+}
+
 int command_run(int argc, char **argv)
 {
     static tmh_catalog catalog;
     command_arguments arguments =
         arguments_read(argc, argv, &(command_syntax){usage, all_flags(), 0, 1});
+    run_request request;
     plan experiment;
     tmh_error error;
+    if (!read_request(&arguments, &request, &error))
+        return refuse("%s", error.message);
     const yaml_node *root = read_experiment(&arguments, &error);
     if (!root || !catalog_add_built_in(&catalog, &error) ||
-        !experiment_plan(root, &catalog, &experiment, &error) ||
-        !check_on_this_machine(root, &experiment, &error))
+        !experiment_plan(root, &catalog, &experiment, &error))
         return refuse("%s", error.message);
     warn_of_short_timeout(&experiment);
-    if (arguments_get(&arguments, "dry-run")) {
-        print_dry_run(&experiment);
-        return EXIT_SUCCESS;
-    }
-    run_request request = {.out = arguments_get(&arguments, "out"),
-                           .fresh = arguments_get(&arguments, "fresh"),
-                           .no_plots = arguments_get(&arguments, "no-plots")};
-    return run_experiment(&experiment, &request);
+
+    const char *source = measured_source(root) ?: experiment.measured_yaml;
+    if (arguments_get(&arguments, "slurm"))
+        return submit(&arguments, source, &experiment, &request);
+    if (!slurm_check_task(source, &error) || !check_on_this_machine(root, &experiment, &error))
+        return refuse("%s", error.message);
+    if (request.shard.count)
+        shard_warn_if_empty(&experiment, request.shard.count);
+    if (!arguments_get(&arguments, "dry-run"))
+        return run_experiment(&experiment, &request);
+    print_dry_run(&experiment);
+    if (request.shard.count)
+        shard_print_all(&experiment, request.shard.count);
+    return EXIT_SUCCESS;
 }

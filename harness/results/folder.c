@@ -3,26 +3,21 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "harness/util/alloc.h"
 #include "harness/util/paths.h"
 #include "harness/util/text.h"
 
-/* Marks a folder as a run's, holds the run's identity, and is locked while it runs. */
+/* Marks a folder as a run's, holds the run's manifest, and is locked while it runs. */
 #define MARKER ".tmharness"
 
-static const struct {
-    const char *key, *difference;
-} parts[IDENTITY_PARTS] = {
-    [IDENTITY_CONFIG] = {"config", "config"},
-    [IDENTITY_INPUTS] = {"inputs", "input file or simulated machine"},
-    [IDENTITY_BUILD] = {"build", "build"},
-    [IDENTITY_MACHINE] = {"machine", "machine, set of CPUs or LD_PRELOAD"},
+enum {
+    LONGEST_MANIFEST = 512
 };
 
 bool write_text(int file, const char *text)
@@ -86,7 +81,7 @@ bool folder_update(const char *folder, const char *name, const char *text, tmh_e
     return ok;
 }
 
-static bool holds_only_marker(const char *folder)
+bool folder_is_unused(const char *folder)
 {
     DIR *listing = opendir(folder);
     bool empty = listing != NULL;
@@ -113,11 +108,11 @@ static bool lock(int marker, const char *path, const char *folder, tmh_error *er
                     folder);
 }
 
-static int open_marker(const char *folder, tmh_error *error)
+int folder_lock(const char *folder, tmh_error *error)
 {
     if (!make_folders(folder, error))
         return -1;
-    if (!holds_only_marker(folder) && !folder_has(folder, MARKER)) {
+    if (!folder_is_unused(folder) && !folder_has(folder, MARKER)) {
         tmh_fail(error,
                  "%s is not empty and is not a run's folder (it has no " MARKER " file); "
                  "give --out a new or empty folder",
@@ -136,41 +131,56 @@ static int open_marker(const char *folder, tmh_error *error)
     return marker;
 }
 
-static char *identity_line(const run_identity *identity, identity_part part)
+bool folder_stamp(int marker, const char *folder, const run_manifest *manifest, tmh_error *error)
 {
-    return text_format("%s %016" PRIx64 "\n", parts[part].key, identity->digests[part]);
-}
-
-static bool write_identity(int marker, const char *folder, const run_identity *identity,
-                           tmh_error *error)
-{
-    bool written = ftruncate(marker, 0) == 0;
-    for (identity_part part = 0; written && part < IDENTITY_PARTS; part++) {
-        char *line = identity_line(identity, part);
-        written = write_text(marker, line);
-        free(line);
-    }
-    return (written && fdatasync(marker) == 0) ||
+    return (ftruncate(marker, 0) == 0 && write_text(marker, keep(manifest_text(manifest))) &&
+            fdatasync(marker) == 0) ||
            tmh_fail(error, "cannot write in %s: %s", folder, strerror(errno));
 }
 
-static bool check_identity(int marker, const char *folder, const run_identity *identity,
-                           tmh_error *error)
+bool folder_is_stamped(int marker)
 {
-    char found[512] = "";
-    if (read(marker, found, sizeof found - 1) < 0)
+    struct stat status;
+    return fstat(marker, &status) != 0 || status.st_size > 0;
+}
+
+static bool read_manifest(int marker, const char *folder, run_manifest *manifest, tmh_error *error)
+{
+    char text[LONGEST_MANIFEST] = "";
+    if (pread(marker, text, sizeof text - 1, 0) < 0)
         return tmh_fail(error, "cannot read %s/" MARKER ": %s", folder, strerror(errno));
-    for (identity_part part = 0; part < IDENTITY_PARTS; part++) {
-        char *line = identity_line(identity, part);
-        bool same = strstr(found, line) != NULL;
-        free(line);
-        if (!same)
-            return tmh_fail(error,
-                            "%s holds a run with a different %s; choose another --out, or add "
-                            "--fresh to move that run aside",
-                            folder, parts[part].difference);
-    }
-    return true;
+    if (!*text && folder_has(folder, SLURM_FOLDER))
+        return tmh_fail(error, "%s holds a run that --slurm has yet to finish", folder);
+    return manifest_parse(text, manifest) ||
+           tmh_fail(error, "%s/" MARKER " is damaged, or was written by another version", folder);
+}
+
+bool folder_peek(const char *folder, run_manifest *manifest, tmh_error *error)
+{
+    int marker = open(keep(path_join(folder, MARKER)), O_RDONLY | O_CLOEXEC);
+    if (marker < 0 && errno == ENOENT && path_is_folder(folder))
+        return tmh_fail(error, "%s is not a run's folder (it has no " MARKER " file)", folder);
+    if (marker < 0)
+        return tmh_fail(error, "cannot read the folder %s: %s", folder, strerror(errno));
+    bool known = read_manifest(marker, folder, manifest, error);
+    close(marker);
+    return known;
+}
+
+bool folder_check(int marker, const char *folder, const run_manifest *wanted, tmh_error *error)
+{
+    run_manifest found = {0};
+    if (!read_manifest(marker, folder, &found, error))
+        return false;
+    const char *difference = manifest_difference(&found, wanted);
+    if (difference)
+        return tmh_fail(error, "%s holds a run with a different %s", folder, difference);
+    if (found.shard.index == wanted->shard.index && found.shard.count == wanted->shard.count)
+        return true;
+    if (!found.shard.count)
+        return tmh_fail(error, "%s holds the whole run, not a shard", folder);
+    return tmh_fail(error, "%s holds shard %u/%u of the run", folder, found.shard.index,
+                    found.shard.count);
 }
 
 /* The old folder is renamed whole, so no interruption can leave half a run in each place. */
@@ -198,19 +208,27 @@ static bool move_aside(const char *folder, tmh_error *error)
     return moved;
 }
 
-int folder_claim(const char *folder, const run_identity *identity, bool fresh, tmh_error *error)
+int folder_renew(int marker, const char *folder, tmh_error *error)
 {
-    int marker = open_marker(folder, error);
+    if (folder_is_unused(folder))
+        return marker;
+    bool moved = move_aside(folder, error);
+    close(marker);
+    return moved ? folder_lock(folder, error) : -1;
+}
+
+int folder_claim(const char *folder, const run_manifest *manifest, bool fresh, tmh_error *error)
+{
+    int marker = folder_lock(folder, error);
+    if (marker >= 0 && fresh)
+        marker = folder_renew(marker, folder, error);
     if (marker < 0)
         return -1;
-    bool unused = holds_only_marker(folder);
-    if (fresh && !unused) {
-        bool moved = move_aside(folder, error);
-        close(marker);
-        return moved ? folder_claim(folder, identity, false, error) : -1;
-    }
-    if ((unused ? write_identity : check_identity)(marker, folder, identity, error))
+    bool unused = folder_is_unused(folder);
+    if ((unused ? folder_stamp : folder_check)(marker, folder, manifest, error))
         return marker;
+    if (!unused)
+        tmh_fail(error, "%s; " FOLDER_REMEDY, error->message);
     close(marker);
     return -1;
 }

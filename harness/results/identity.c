@@ -71,8 +71,17 @@ static void digest_host(uint64_t *digest, const topology *host)
     digest_text(digest, model);
     free(model);
     digest_text(digest, host->cpu_list);
+    const unsigned shape[] = {host->packages, host->numa_nodes, host->cores};
+    digest_bytes(digest, shape, sizeof shape);
     digest_bytes(digest, &host->is_real, sizeof host->is_real);
     digest_text(digest, getenv("LD_PRELOAD"));
+}
+
+uint64_t identity_of_text(const char *text)
+{
+    uint64_t digest = 0;
+    digest_text(&digest, text);
+    return digest;
 }
 
 run_identity identity_of(const plan *experiment, const topology *host)
@@ -80,7 +89,7 @@ run_identity identity_of(const plan *experiment, const topology *host)
     run_identity identity = {0};
     uint64_t *build = &identity.digests[IDENTITY_BUILD];
     json_t *seen = json_object();
-    digest_text(&identity.digests[IDENTITY_CONFIG], experiment->measured_yaml);
+    identity.digests[IDENTITY_CONFIG] = identity_of_text(experiment->measured_yaml);
     digest_file(build, seen, "/proc/self/exe");
     digest_built_file(build, seen, "libtmharness.so");
     for (size_t i = 0; i < experiment->cell_count; i++) {
@@ -94,7 +103,8 @@ run_identity identity_of(const plan *experiment, const topology *host)
                          sizeof(sim_machine));
         }
     }
-    digest_host(&identity.digests[IDENTITY_MACHINE], host);
+    if (host)
+        digest_host(&identity.digests[IDENTITY_MACHINE], host);
     json_decref(seen);
     return identity;
 }

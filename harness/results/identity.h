@@ -16,7 +16,9 @@ typedef struct {
     uint64_t digests[IDENTITY_PARTS];
 } run_identity;
 
+/* With no host, the machine's digest is 0. */
 run_identity identity_of(const plan *experiment, const topology *host);
+uint64_t identity_of_text(const char *text);
 
 /* results/NAME-DIGEST, from malloc. */
 char *identity_folder(const run_identity *identity, const char *name);

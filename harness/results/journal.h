@@ -6,6 +6,8 @@
 #include <sys/types.h>
 #include <tmharness/base.h>
 
+#define JOURNAL_FILE "trials.jsonl"
+
 typedef struct {
     char *path;
     int file;
@@ -20,6 +22,10 @@ void journal_close(journal *self);
  * off with a warning; any other damage is an error. It must come before the first append. */
 typedef bool record_visitor(void *context, json_t *record, tmh_error *error);
 bool journal_read(journal *self, record_visitor *visit, void *context, tmh_error *error);
+
+/* The same for a journal that is not open, and stays as it is: a torn last line is passed over. */
+typedef bool line_visitor(void *context, json_t *record, const char *line, tmh_error *error);
+bool journal_peek(const char *folder, line_visitor *visit, void *context, tmh_error *error);
 
 /* With `sync`, this record and all before it are on the disk when it returns. */
 bool journal_append(journal *self, const char *line, bool sync, tmh_error *error);

@@ -51,7 +51,7 @@ typedef struct {
     const void *input;
 } prepared;
 
-/* The newest is tried first, since neighbouring cells mostly share their workload. */
+/* The newest is tried first, since neighbouring trials mostly share their workload. */
 static const void *input_for(const plan_choice *workload, prepared *done, size_t *count,
                              tmh_error *error)
 {
@@ -72,12 +72,13 @@ bool needs_prepare(plan_needs *needs, tmh_error *error)
     prepared *done = must_alloc(experiment->cell_count, sizeof *done);
     size_t count = 0;
     bool ready = true;
-    for (size_t i = 0; ready && i < experiment->cell_count; i++) {
-        const plan_cell *cell = &experiment->cells[i];
-        if (cell->skip_reason || !cell->workload->plugin->workload->prepare)
+    for (size_t i = 0; ready && i < experiment->trial_count; i++) {
+        const plan_cell *cell = experiment->trials[i].cell;
+        const void **input = &needs->inputs[cell - experiment->cells];
+        if (*input || cell->skip_reason || !cell->workload->plugin->workload->prepare)
             continue;
-        needs->inputs[i] = input_for(cell->workload, done, &count, error);
-        ready = needs->inputs[i] != NULL;
+        *input = input_for(cell->workload, done, &count, error);
+        ready = *input != NULL;
     }
     free(done);
     return ready;

@@ -13,6 +13,7 @@
 #include "harness/run/run.h"
 #include "harness/util/alloc.h"
 #include "harness/util/paths.h"
+#include "harness/util/text.h"
 
 const char *const plot_modules[] = {"matplotlib", "yaml", NULL};
 const char *const compare_modules[] = {"numpy", "scipy", NULL};
@@ -23,20 +24,7 @@ static const char probe[] = "import sys; sys.path = [p for p in sys.path if p]\n
                             "sys.exit(sys.version_info < (3, 9) or "
                             "not all(map(find_spec, sys.argv[1:])))";
 
-/* Two lists that end with NULL, as one. */
-static char **joined(const char *const *first, const char *const *second)
-{
-    size_t first_count = 0, second_count = 0;
-    while (first[first_count])
-        first_count++;
-    while (second[second_count])
-        second_count++;
-    char **both = keep_alloc(first_count + second_count + 1, sizeof *both);
-    memcpy(mempcpy(both, first, first_count * sizeof *both), second, second_count * sizeof *both);
-    return both;
-}
-
-static bool succeeds(char *const *command, bool silently)
+static bool succeeds(const char *const *command, bool silently)
 {
     fflush(NULL);
     signal(SIGCHLD, SIG_DFL);
@@ -47,7 +35,7 @@ static bool succeeds(char *const *command, bool silently)
         for (int stream = STDIN_FILENO; nowhere >= 0 && stream <= STDERR_FILENO; stream++)
             dup2(nowhere, stream);
         if (getppid() == parent)
-            execvp(command[0], command);
+            execvp(command[0], (char *const *)command);
         _exit(EXIT_FAILURE);
     }
     int status;
@@ -59,14 +47,14 @@ const char *python_with(const char *const *modules)
     const char *const candidates[] = {getenv("TMH_PYTHON"), "python3", "/usr/bin/python3"};
     for (size_t i = 0; i < TMH_COUNT_OF(candidates); i++)
         if (candidates[i] &&
-            succeeds(joined(TMH_CHOICES(candidates[i], "-c", probe), modules), true))
+            succeeds(text_lists_join(TMH_CHOICES(candidates[i], "-c", probe), modules), true))
             return candidates[i];
     return NULL;
 }
 
 /* Failing a Python with all the modules, one with the first will do, and then any: the work may not
  * need the rest, and if it does the script says which package to install. */
-static char **script_command(const char *const *modules, const char *const *arguments)
+static const char **script_command(const char *const *modules, const char *const *arguments)
 {
     const char *python = python_with(modules);
     if (!python)
@@ -79,20 +67,20 @@ static char **script_command(const char *const *modules, const char *const *argu
     setenv("TMH_PROGRAM", program_invocation_short_name, 1); /* for the script's messages */
     /* Cached bytecode would outlast an uninstall. */
     setenv("PYTHONDONTWRITEBYTECODE", "1", 1);
-    return joined(TMH_CHOICES(python, script), arguments);
+    return text_lists_join(TMH_CHOICES(python, script), arguments);
 }
 
 bool python_plot(const char *folder)
 {
-    char **command = script_command(plot_modules, TMH_CHOICES("plot", "--", folder));
+    const char **command = script_command(plot_modules, TMH_CHOICES("plot", "--", folder));
     return command && succeeds(command, false);
 }
 
 static int become_script(const char *const *modules, char **argv)
 {
-    char **command = script_command(modules, (const char *const *)argv);
+    const char **command = script_command(modules, (const char *const *)argv);
     if (command) {
-        execvp(command[0], command);
+        execvp(command[0], (char *const *)command);
         fprintf(stderr, "cannot run %s: %s\n", command[0], strerror(errno));
     }
     return EXIT_FAILURE;

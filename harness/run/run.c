@@ -7,11 +7,13 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "harness/measure/system.h"
 #include "harness/results/facts.h"
 #include "harness/results/folder.h"
-#include "harness/results/summary.h"
+#include "harness/results/nodes.h"
 #include "harness/results/values.h"
-#include "harness/run/python.h"
+#include "harness/run/handover.h"
+#include "harness/run/present.h"
 #include "harness/run/sweep.h"
 #include "harness/util/alloc.h"
 #include "harness/util/arguments.h"
@@ -21,12 +23,6 @@ bool run_check_plan(const plan *experiment, tmh_error *error)
 {
     plan_needs needs;
     return needs_resolve(&needs, experiment, error);
-}
-
-static int give_up(const tmh_error *error)
-{
-    fprintf(stderr, "%s\n", error->message);
-    return EXIT_FAILURE;
 }
 
 /* Which of a plan's trials have a record. */
@@ -95,8 +91,24 @@ static bool write_once(const char *folder, const char *name, const char *text, t
     return folder_has(folder, name) || folder_write(folder, name, text, error);
 }
 
+static bool is_divided(const char *folder, plan_shard shard)
+{
+    return shard.count || folder_has(folder, NODES_FILE);
+}
+
+static bool list_this_node(const char *folder, plan_shard shard, json_t *facts, tmh_error *error)
+{
+    json_t *nodes = json_array();
+    bool listed = !folder_has(folder, NODES_FILE) || nodes_read(nodes, folder, error);
+    nodes_add(nodes, shard, keep(system_host_name()), facts);
+    listed = listed && nodes_write(nodes, folder, error);
+    json_decref(nodes);
+    return listed;
+}
+
 /* A resumed run keeps the description from its start. Noise does not reach simulated trials. */
-static bool describe_run(const plan_needs *needs, const char *folder, tmh_error *error)
+static bool describe_run(const plan_needs *needs, const char *folder, plan_shard shard,
+                         tmh_error *error)
 {
     const plan *experiment = needs->experiment;
     json_t *facts = json_pack("{so}", "name", json_text(experiment->name));
@@ -108,55 +120,12 @@ static bool describe_run(const plan_needs *needs, const char *folder, tmh_error 
     warn_of_missing_counters(needs);
 
     const char *machine = keep(json_to_text(facts, JSON_INDENT(2)));
+    bool listed = !is_divided(folder, shard) || list_this_node(folder, shard, facts, error);
     json_decref(facts);
-    return write_once(folder, "machine.json", machine, error);
+    return listed && write_once(folder, "machine.json", machine, error);
 }
 
-static bool write_csv(const summary *results, const char *folder, tmh_error *error)
-{
-    char *text;
-    size_t size;
-    FILE *stream = must_have(open_memstream(&text, &size));
-    summary_print_csv(results, stream);
-    fclose(stream);
-    return folder_write(folder, "summary.csv", keep(must_have(text)), error);
-}
-
-static void print_totals(const summary *results, const char *folder)
-{
-    printf("Trials: %u ok", results->statuses[STATUS_OK]);
-    for (trial_status status = STATUS_FAILED; status < STATUS_COUNT; status++)
-        if (results->statuses[status])
-            printf(", %u %s", results->statuses[status], status_names[status]);
-    printf("\nResults: %s\n", folder);
-}
-
-/* From the file, so that a resumed run shows just what an unbroken one would. */
-static int present(const plan *experiment, journal *records, const char *folder, bool with_plots)
-{
-    summary results;
-    tmh_error error;
-    summary_init(&results, experiment->cell_count);
-    bool saved = journal_read(records, summary_add, &results, &error);
-    if (saved) {
-        summary_finish(&results);
-        saved = write_csv(&results, folder, &error);
-        summary_print_table(&results, stdout);
-        print_totals(&results, folder);
-    }
-    unsigned failures = count_failures(results.statuses);
-    summary_free(&results);
-    if (!saved)
-        return give_up(&error);
-    if (with_plots && !python_plot(folder))
-        fprintf(stderr,
-                "warning: the figures were not drawn, but the results are safe; "
-                "the plot command draws them from %s\n",
-                folder);
-    return failures ? EXIT_FAILURE : EXIT_SUCCESS;
-}
-
-static int run_in(const char *folder, const plan_needs *needs, journal *records, bool with_plots)
+static int run_in(const char *folder, const plan_needs *needs, journal *records, plan_shard shard)
 {
     const plan *experiment = needs->experiment;
     trial_list missing;
@@ -167,10 +136,11 @@ static int run_in(const char *folder, const plan_needs *needs, journal *records,
     if (missing.count < experiment->trial_count)
         fprintf(stderr, "Resuming %s, which has %zu of %zu trials; --fresh would start again.\n",
                 folder, experiment->trial_count - missing.count, experiment->trial_count);
+    bool is_starting = missing.count || !experiment->trial_count;
     if (!folder_update(folder, "config.yaml", experiment->resolved_yaml, &error) ||
-        (missing.count && !describe_run(needs, folder, &error)))
+        (is_starting && !describe_run(needs, folder, shard, &error)))
         return give_up(&error);
-    return sweep_run(needs, missing, records) ?: present(experiment, records, folder, with_plots);
+    return sweep_run(needs, missing, records);
 }
 
 /* Or a file of results could be given a closed stream's number, and with it that stream's text. */
@@ -184,26 +154,52 @@ static void fill_closed_streams(void)
         close(file);
 }
 
+void run_guard_files(void)
+{
+    /* A file size limit then fails a write as a full disk does. */
+    signal(SIGXFSZ, SIG_IGN);
+    fill_closed_streams();
+}
+
+static const char *default_folder(const run_manifest *manifest, const char *name)
+{
+    char *folder = identity_folder(&manifest->identity, name);
+    if (manifest->shard.count)
+        text_append(&folder, "-shard-%u-of-%u", manifest->shard.index, manifest->shard.count);
+    return keep(folder);
+}
+
+static int run_claimed(const char *folder, const plan_needs *needs, const run_request *request)
+{
+    tmh_error error;
+    if (is_divided(folder, request->shard) && !hand_over(needs->experiment, folder, &error))
+        return refuse("%s", error.message);
+    journal records;
+    int status = run_in(folder, needs, &records, request->shard);
+    journal_close(&records);
+    /* Figures and claims are about the whole experiment. */
+    bool with_plots = !request->no_plots && !request->shard.count;
+    return status ?: present(folder, needs->experiment->cell_count, with_plots);
+}
+
 int run_experiment(const plan *experiment, const run_request *request)
 {
+    plan share = shard_select(experiment, request->shard);
     plan_needs needs;
     tmh_error error;
     if (request->out && !*request->out)
         return refuse("--out needs the name of a folder");
-    if (!needs_resolve(&needs, experiment, &error) || !needs_prepare(&needs, &error))
+    if (!needs_resolve(&needs, &share, &error) || !needs_prepare(&needs, &error))
         return refuse("%s", error.message);
-    /* A file size limit then fails a write as a full disk does. */
-    signal(SIGXFSZ, SIG_IGN);
-    fill_closed_streams();
+    run_guard_files();
 
-    run_identity identity = identity_of(experiment, needs.host);
-    const char *folder = request->out ?: keep(identity_folder(&identity, experiment->name));
-    int claim = folder_claim(folder, &identity, request->fresh, &error);
+    run_manifest manifest = {identity_of(experiment, needs.host), experiment->cell_count,
+                             experiment->trial_count, request->shard, share.trial_count};
+    const char *folder = request->out ?: default_folder(&manifest, experiment->name);
+    int claim = folder_claim(folder, &manifest, request->fresh, &error);
     if (claim < 0)
         return refuse("%s", error.message);
-    journal records;
-    int status = run_in(folder, &needs, &records, !request->no_plots);
-    journal_close(&records);
+    int status = run_claimed(folder, &needs, request);
     close(claim);
     return status;
 }

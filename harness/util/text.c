@@ -60,3 +60,15 @@ bool text_ends_with(const char *text, const char *suffix)
     size_t length = strlen(text), wanted = strlen(suffix);
     return length >= wanted && strcmp(text + length - wanted, suffix) == 0;
 }
+
+const char **text_lists_join(const char *const *first, const char *const *second)
+{
+    size_t first_count = 0, second_count = 0;
+    while (first[first_count])
+        first_count++;
+    while (second[second_count])
+        second_count++;
+    const char **both = keep_alloc(first_count + second_count + 1, sizeof *both);
+    memcpy(mempcpy(both, first, first_count * sizeof *both), second, second_count * sizeof *both);
+    return both;
+}

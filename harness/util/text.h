@@ -16,4 +16,7 @@ char *text_trim(char *text);
 bool text_starts_with(const char *text, const char *prefix);
 bool text_ends_with(const char *text, const char *suffix);
 
+/* Two lists that end with NULL, as one, which lasts until the program ends. */
+const char **text_lists_join(const char *const *first, const char *const *second);
+
 #endif
