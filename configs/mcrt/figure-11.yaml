@@ -1,6 +1,6 @@
 # Ni et al. (2008), figure 11 and section 5.2: optimistic STM (oSTM), pessimistic STM (pSTM), a coarse
-# lock (CGL) and fine-grained locks at 1 and 8 threads, as speed-up over one thread of CGL. STAMP has
-# no fine-grained version. The paper does not name the kind of lock; all are mutexes here.
+# lock (CGL) and fine-grained locks (FGL) at 1 and 8 threads, as speed-up over one thread of CGL. STAMP
+# has no fine-grained version. The paper does not name the kind of lock; all are mutexes here.
 name: mcrt-figure-11
 description: "Ni et al., figure 11: optimistic and pessimistic STM against coarse and fine-grained locks"
 threads: [1, 2, 4, 8]  # 2 and 4 are for hosts with fewer than 8 cores
@@ -48,7 +48,12 @@ figures:
     note: cells stands in for fluidanimate and taskqueue for radiosity; they are not those programs.
     kind: bars
     threads: [1, highest]
-    curves: [oSTM, pSTM, CGL, locked-cells, locked-taskqueue]
+    curves:
+      - oSTM
+      - pSTM
+      - CGL
+      - {algorithm: locked-cells, label: FGL (cells)}
+      - {algorithm: locked-taskqueue, label: FGL (taskqueue)}
     workloads: &programs [genome, kmeans/low, kmeans/high, vacation/low, vacation/high, cells, taskqueue]
     over: {algorithm: CGL, threads: 1}
 

@@ -42,8 +42,14 @@ figures:
   - name: figure-13
     title: "Figure 13: hinted barriers"
     note: cells stands in for fluidanimate and taskqueue for radiosity; they are not those programs.
-    curves: [oSTM]
-    workloads: [genome, kmeans/low, kmeans/high, vacation/low, vacation/high, cells, taskqueue]
+    curves:
+      - {algorithm: oSTM, workload: genome, label: genome}
+      - {algorithm: oSTM, workload: kmeans/low, label: kmeans/low}
+      - {algorithm: oSTM, workload: kmeans/high, label: kmeans/high}
+      - {algorithm: oSTM, workload: vacation/low, label: vacation/low}
+      - {algorithm: oSTM, workload: vacation/high, label: vacation/high}
+      - {algorithm: oSTM, workload: cells, label: cells}
+      - {algorithm: oSTM, workload: taskqueue, label: taskqueue}
     over: {algorithm: no hints}
     scale: percent
 
