@@ -1,19 +1,61 @@
+# Zhang, Huang, Cao and Bond, figure 7 and section 6.3: speed-up over one thread without STM.
 description: "LarkTM figure 7: speed-up on STAMP, 1 to 8 threads"
-threads: [1, 2, 4, 8]
+
+trials: 6 # the paper runs 30
+
+# The hybrid has both policies of section 6.1: a threshold of 256 conflicting transitions for an
+# object, and an offline profile of types. The paper gives neither the profile's thread count nor its
+# constant k. Here they are 8 and the default cost_ratio; docs/papers/larktm.md has the command.
 algorithms:
-  - {name: seq, label: No STM}
   - {name: larktm, label: Pure LarkTM}
-  - {name: larktm-hybrid, label: Hybrid LarkTM}
+  - {name: larktm-hybrid, threshold: 256, read_profile: types.tsv, label: Hybrid LarkTM}
   - {name: mcrt-strong, label: Intel STM}
-workloads:
-  - {name: kmeans, contention: low, label: kmeans low}
-  - {name: kmeans, contention: high, label: kmeans high}
-  - ssca2
-  - labyrinth
-  - intruder
-  - genome
-  - {name: vacation, contention: low, label: vacation low}
-  - {name: vacation, contention: high, label: vacation high}
+
+# The paper's eight programs. It runs STAMP's large inputs or sizes near them, which take minutes.
+# Natively these are cut to under a tenth of a second, and the simulator runs STAMP's base inputs.
+parts:
+  - max_threads: cores
+    timeout: 300s
+    workloads:
+      - {name: kmeans, size: plus, contention: low, label: kmeans low}
+      - {name: kmeans, size: plus, contention: high, label: kmeans high}
+      - {name: ssca2, size: large, scale: 14, label: ssca2}
+      - {name: labyrinth, width: 96, height: 96, depth: 5, paths: 128, label: labyrinth}
+      - {name: intruder, size: large, flows: 1024, label: intruder}
+      - {name: genome, size: large, gene_length: 1024, segments: 256Ki, label: genome}
+      - {name: vacation, rows: 8Ki, sessions: 32Ki, contention: low, label: vacation low}
+      - {name: vacation, rows: 8Ki, sessions: 32Ki, contention: high, label: vacation high}
+    parts: &runs
+      - {threads: 1, algorithms: [{name: seq, label: No STM}]}
+      - {threads: [1, 2, 4, 8]}
+  - engine: sim
+    machine: opteron
+    workloads:
+      - {name: kmeans, contention: low, label: kmeans low}
+      - {name: kmeans, contention: high, label: kmeans high}
+      - ssca2
+      - labyrinth
+      - intruder
+      - genome
+      - {name: vacation, contention: low, label: vacation low}
+      - {name: vacation, contention: high, label: vacation high}
+    parts: *runs
+
+figures:
+  - name: figure-7
+    title: "Figure 7: speed-up on STAMP over one thread without STM"
+    note: The inputs are far smaller than the paper's.
+    curves: &stms [Pure LarkTM, Hybrid LarkTM, Intel STM]
+    over: {algorithm: No STM, threads: 1}
+    mean: true
+  - name: figure-7b
+    title: "Section 6.3: slowdown on one thread"
+    kind: bars
+    curves: *stms
+    threads: 1
+    metric: time
+    over: {algorithm: No STM}
+    mean: true
 
 claims:
   - claim: On one thread, Pure LarkTM slows STAMP less than Hybrid LarkTM does.
