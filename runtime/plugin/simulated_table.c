@@ -25,27 +25,28 @@
 
 /* Inlined, whether an access has a header is a constant too. Copies are for those that do. */
 #define SUITS_A_COPY(at) (TMH_ALGO_HEADER_SIZE == 0 || (at).header)
+/* Only an attribute can say so for free: a test before __builtin_unreachable leaves a charged block
+ * behind. The copies of an algorithm without headers are given the address, and ignore it. */
+#define COPY CHARGED __attribute__((nonnull(3)))
+#define HEADER_FOR_COPY(at) (TMH_ALGO_HEADER_SIZE != 0 ? (at).header : (at).address)
 
 TMH_INLINE tmh_access known(void *address, void *header, unsigned size, tmh_hint hint)
 {
-    if (TMH_ALGO_HEADER_SIZE != 0 && !header)
-        __builtin_unreachable();
     return (tmh_access){address, TMH_ALGO_HEADER_SIZE != 0 ? header : NULL, size, hint};
 }
 
 /* Every copy takes the same arguments, and ignores those that it was compiled for. */
-#define READ_COPY(name, known_size, known_flags, known_hint)                            \
-    static CHARGED uint64_t name(tmh_tx tx, void *address, void *header, tmh_hint hint) \
-    {                                                                                   \
-        return algo_read((tmh_tx){tx.thread, known_flags},                              \
-                         known(address, header, known_size, known_hint));               \
+#define READ_COPY(name, known_size, known_flags, known_hint)                         \
+    static COPY uint64_t name(tmh_tx tx, void *address, void *header, tmh_hint hint) \
+    {                                                                                \
+        return algo_read((tmh_tx){tx.thread, known_flags},                           \
+                         known(address, header, known_size, known_hint));            \
     }
-#define WRITE_COPY(name, known_size, known_flags, known_hint)                       \
-    static CHARGED void name(tmh_tx tx, void *address, void *header, tmh_hint hint, \
-                             uint64_t value)                                        \
-    {                                                                               \
-        algo_write((tmh_tx){tx.thread, known_flags},                                \
-                   known(address, header, known_size, known_hint), value);          \
+#define WRITE_COPY(name, known_size, known_flags, known_hint)                                    \
+    static COPY void name(tmh_tx tx, void *address, void *header, tmh_hint hint, uint64_t value) \
+    {                                                                                            \
+        algo_write((tmh_tx){tx.thread, known_flags},                                             \
+                   known(address, header, known_size, known_hint), value);                       \
     }
 
 READ_COPY(read_8, 8, TMH_READ_WRITE, TMH_NO_HINT)
@@ -95,7 +96,7 @@ static UNCHARGED uint64_t read_entry(tmh_tx tx, void *object, void *address, uns
         copy = wide ? read_8 : read_4;
     else if (tx.flags == TMH_READ_WRITE && at.hint == TMH_FOR_WRITE)
         copy = wide ? read_for_write_8 : read_for_write_4;
-    return copy(tx, address, at.header, at.hint);
+    return copy(tx, address, HEADER_FOR_COPY(at), at.hint);
 }
 
 static UNCHARGED void write_entry(tmh_tx tx, void *object, void *address, unsigned how,
@@ -115,7 +116,7 @@ static UNCHARGED void write_entry(tmh_tx tx, void *object, void *address, unsign
         copy = wide ? write_8 : write_4;
     else if (tx.flags == TMH_READ_WRITE && at.hint == TMH_AFTER_WRITE)
         copy = wide ? write_again_8 : write_again_4;
-    copy(tx, address, at.header, at.hint, value);
+    copy(tx, address, HEADER_FOR_COPY(at), at.hint, value);
 }
 
 /* Copies of algo_begin or algo_commit for the usual flags. */
@@ -156,15 +157,14 @@ static UNCHARGED void commit_entry(tmh_tx tx)
     COPY_FOR(commit, tx.flags)(tx);
 }
 
-#define OUTSIDE_COPIES(size)                                                             \
-    static CHARGED uint64_t load_##size(tmh_thread *thread, void *address, void *header) \
-    {                                                                                    \
-        return algo_load(thread, known(address, header, size, TMH_NO_HINT));             \
-    }                                                                                    \
-    static CHARGED void store_##size(tmh_thread *thread, void *address, void *header,    \
-                                     uint64_t value)                                     \
-    {                                                                                    \
-        algo_store(thread, known(address, header, size, TMH_NO_HINT), value);            \
+#define OUTSIDE_COPIES(size)                                                                       \
+    static COPY uint64_t load_##size(tmh_thread *thread, void *address, void *header)              \
+    {                                                                                              \
+        return algo_load(thread, known(address, header, size, TMH_NO_HINT));                       \
+    }                                                                                              \
+    static COPY void store_##size(tmh_thread *thread, void *address, void *header, uint64_t value) \
+    {                                                                                              \
+        algo_store(thread, known(address, header, size, TMH_NO_HINT), value);                      \
     }
 
 #if TMH_ALGO_OUTSIDE_BARRIERS
@@ -187,7 +187,7 @@ static UNCHARGED uint64_t load_entry(tmh_thread *thread, void *object, void *add
     tmh_sim_refunded_blocks++;
     if (at.size < 4 || !SUITS_A_COPY(at))
         return load_any(thread, at);
-    return (at.size == 8 ? load_8 : load_4)(thread, address, at.header);
+    return (at.size == 8 ? load_8 : load_4)(thread, address, HEADER_FOR_COPY(at));
 }
 
 static UNCHARGED void store_entry(tmh_thread *thread, void *object, void *address, unsigned how,
@@ -198,7 +198,7 @@ static UNCHARGED void store_entry(tmh_thread *thread, void *object, void *addres
     if (at.size < 4 || !SUITS_A_COPY(at))
         store_any(thread, at, value);
     else
-        (at.size == 8 ? store_8 : store_4)(thread, address, at.header, value);
+        (at.size == 8 ? store_8 : store_4)(thread, address, HEADER_FOR_COPY(at), value);
 }
 #else
 #define load_entry NULL
