@@ -19,9 +19,10 @@ workloads:
   - {name: nontx, work: 4}
   - {name: nontx, conflicting: 10}
 
+# In the warm-up the read-shared objects leave the thread that made them, one coordination each.
 parts:
   - {max_threads: cores, duration: 30ms, warmup: 10ms, trials: 9}
-  - {engine: sim, machine: opteron, duration: 500us, warmup: 500us, trials: 6}
+  - {engine: sim, machine: opteron, duration: 500us, warmup: 2ms, trials: 6}
 
 figures:
   - name: figure-6
