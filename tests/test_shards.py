@@ -4,7 +4,6 @@ import json
 import os
 import random
 import shutil
-import sys
 from pathlib import Path
 
 import pytest
@@ -94,10 +93,13 @@ def test_two_shards_merged_are_one_run(here):
     assert nodes[1]["machine"] == json.loads((here / "bank/machine.json").read_text())
 
 
-def test_a_merge_draws_the_figures_and_the_report(here):
-    harness("merge", "all", "bank", status=1, env=os.environ | {"TMH_PYTHON": sys.executable})
-    assert "tl2" in (here / "all/report.html").read_text()
-    assert list((here / "all/figures").iterdir())
+def test_a_merge_is_plotted_and_a_shard_is_not(here):
+    """Drawing is slow, so the figures themselves are looked for in tests/slurm/."""
+    options = with_tools(here, python3='[ "$1" = -c ] || echo "$2 $4" >>plotted')
+    options["env"]["TMH_PYTHON"] = "python3"
+    harness("sweep.yaml", "--out", "bank", "--shard", "2/2", **options)
+    harness("merge", "all", "trees", "bank", **options)
+    assert (here / "plotted").read_text() == "plot all\n"
 
 
 def test_a_workload_stays_with_its_options_and_rivals(here):
