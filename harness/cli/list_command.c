@@ -232,7 +232,8 @@ static const tmh_plugin *find_of_either_kind(const char *name, tmh_error *error)
         const tmh_plugin *plugin = catalog.plugins[i];
         if (tmh_same_name(plugin->name, name))
             return plugin;
-        if (!count || strcmp(known[count - 1], plugin->name) != 0)
+        tmh_plugin_kind kind = plugin->workload ? TMH_PLUGIN_WORKLOAD : TMH_PLUGIN_ALGORITHM;
+        if (tmh_catalog_find(&catalog, kind, plugin->name, error) == plugin)
             known[count++] = plugin->name;
     }
     tmh_fail_unknown(error, "algorithm or workload", name, known, count);
