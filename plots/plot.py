@@ -97,13 +97,22 @@ def _limit(pages: list[Page], warnings: list[str]) -> list[Page]:
     return kept
 
 
-def _draw_pages(draw: Draw, pages: list[Page], folder: Path) -> list[str]:
-    workers = min(len(os.sched_getaffinity(0)), MAX_WORKERS, len(pages))
+def _worker_pool(pages: int) -> ProcessPoolExecutor | None:
+    workers = min(len(os.sched_getaffinity(0)), MAX_WORKERS, pages)
     if workers <= 1:
+        return None
+    try:
+        return ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _follow_parent)
+    except OSError:  # its semaphores need a writable /dev/shm, which a container may lack
+        return None
+
+
+def _draw_pages(draw: Draw, pages: list[Page], folder: Path) -> list[str]:
+    pool = _worker_pool(len(pages))
+    if pool is None:
         warnings = [draw(page, folder) for page in pages]
     else:
         gc.freeze()  # a worker's collector would touch, and so copy, every trial
-        pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _follow_parent)
         try:
             warnings = list(pool.map(draw, pages, itertools.repeat(folder)))
         except BrokenProcessPool as error:

@@ -158,6 +158,13 @@ def test_workers_do_not_outlive_a_killed_plot():
     assert result.returncode == -signal.SIGKILL
 
 
+def test_pages_are_drawn_where_there_are_no_semaphores(monkeypatch):
+    def refuse(*arguments):
+        raise PermissionError
+    monkeypatch.setattr(plot, "ProcessPoolExecutor", refuse)
+    assert plot._draw_pages(lambda page, folder: [page], ["one", "two"], None) == ["one", "two"]
+
+
 @needs_gnuplot
 def test_a_huge_sweep_says_which_pages_it_left_out(tmp_path, command, monkeypatch):
     monkeypatch.setattr(plot, "MAX_PAGES", 1)
