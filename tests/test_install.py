@@ -161,8 +161,9 @@ def test_the_install_is_complete_and_nothing_in_it_names_the_checkout(user):
     installed = json.loads(user.types("tmharness list --json").stdout)
     assert [entry["name"] for entry in installed] == [
         entry["name"] for kind in ("algorithms", "workloads", "configs") for entry in listed(kind)]
-    assert all(Path(entry["path"]).is_relative_to(user.prefix)
-               for entry in installed if entry["kind"] == "config")
+    configs = [entry for entry in installed if entry["kind"] == "config"]
+    assert all(Path(config["path"]).is_relative_to(user.prefix) for config in configs)
+    user.types("\n".join(f"tmharness run {config['name']} --dry-run" for config in configs))
     assert VERSION in (user.prefix / "share/man/man1/tmharness.1").read_text()
 
 
