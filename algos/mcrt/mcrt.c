@@ -116,6 +116,7 @@ TMH_ALGORITHM = {
                          "obstinate_commits", "serial_commits"),
     .thread_size = sizeof(mcrt_thread),
     .max_threads = MCRT_MAX_THREADS,
+    .awaits_doomed = true,
     .guarantees_with = guarantees_with,
     .init = init,
     .thread_init = thread_init,

@@ -53,6 +53,10 @@ typedef struct {
     /* A thread may finish another's commit, and so touch whatever that one can still see. Memory
      * then waits twice as long to be reused. */
     bool threads_help;
+    /* Where it is privatization-safe, that is because a commit waits for doomed transactions. None
+     * then even loads from privatized memory, so the -fgnu-tm drop-in need add no wait of its own.
+     */
+    bool awaits_doomed;
 
     /* Refuses options that contradict each other. */
     bool (*check_options)(const tmh_options *options, tmh_error *error);

@@ -17,12 +17,11 @@ static void detach(void *descriptor)
 }
 
 /* Privatization safety alone lets a doomed transaction load from memory that has since been freed
- * and unmapped, as under NOrec. A lock has no doomed transactions, and McRT waits for its own. */
+ * and unmapped, as under NOrec. A lock has no doomed transactions. */
 static bool protects_freed_memory(void)
 {
     return (dropin.guarantees & TMH_PRIVATIZATION_SAFE) &&
-           (dropin.barriers.never_aborts ||
-            strcmp(tmh_running_settings()->algorithm->name, "mcrt") == 0);
+           (dropin.barriers.never_aborts || tmh_running_settings()->algorithm->awaits_doomed);
 }
 
 static void start(void)
