@@ -23,7 +23,7 @@ static void *take(tmh_thread *thread, size_t size)
                        ? pool_alloc(&thread->books->pool, size)
                        : malloc(size ? size : 1);
     if (!memory)
-        tmh_fatal("out of memory for shared data: %zu more bytes were asked for", size);
+        pool_out_of_memory(size);
     tmh_touch(memory, size, TMH_TOUCH_STORE); /* its owner is about to fill it */
     return memory;
 }
@@ -89,7 +89,7 @@ static __attribute__((noinline)) void *allocate(tmh_thread *thread, size_t size,
     if (TMH_UNLIKELY(size >= SUSPECT_SIZE)) {
         tmh_validate((tmh_tx){.thread = thread});
         if (size >= IMPOSSIBLE_SIZE)
-            tmh_fatal("out of memory for shared data: %zu more bytes were asked for", size);
+            pool_out_of_memory(size);
     }
     memory_block block = {.size = size, .kind = kind};
     block.data = tmh_runtime.settings.barriers->header_size ? take_with_headers(thread, block, type)

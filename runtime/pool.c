@@ -45,6 +45,11 @@ const char *pool_arena(size_t *size)
     return arena.base;
 }
 
+void pool_out_of_memory(size_t size)
+{
+    tmh_fatal("out of memory for shared data: %zu more bytes were asked for", size);
+}
+
 static size_t round_up(size_t size, size_t unit)
 {
     return (size + unit - 1) / unit * unit;
@@ -56,7 +61,7 @@ static void *carve(size_t size, size_t alignment)
     size_t padded = round_up(size, alignment) + alignment - TMH_LINE_PAIR;
     size_t start = size <= arena.size ? tmh_fetch_add(&arena.used, padded) : SIZE_MAX;
     if (start > arena.size || padded > arena.size - start)
-        tmh_fatal("out of memory for shared data: %zu more bytes were asked for", size);
+        pool_out_of_memory(size);
     return (void *)round_up((uintptr_t)arena.base + start, alignment);
 }
 
@@ -95,7 +100,7 @@ static pool_block *depot_pop(pool_block **list)
 static unsigned large_class_of(size_t size)
 {
     if (size > ARENA_MAX)
-        tmh_fatal("out of memory for shared data: %zu more bytes were asked for", size);
+        pool_out_of_memory(size);
     return size <= POOL_SMALL_MAX ? 4 : 64 - (unsigned)__builtin_clzl(size - 1);
 }
 

@@ -216,9 +216,7 @@ static const tmh_option options[] = {
     LOCK_TABLE_OPTIONS("64", "1Mi"),
     {"fallback_after", TMH_OPTION_INT, "32",
      "aborts in a row after which a transaction runs irrevocably", 1, 1e9},
-    {"backoff", TMH_OPTION_DURATION, "200ns",
-     "longest random wait after a second abort in a row; it doubles with each further one", 0, 1e9},
-    {"max_backoff", TMH_OPTION_DURATION, "100us", "where that doubling stops", 0, 1e9},
+    BACKOFF_OPTIONS("200ns", BACKOFF_AFTER_SECOND_ABORT),
     {0},
 };
 

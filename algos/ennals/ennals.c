@@ -159,9 +159,7 @@ static void thread_init(tmh_thread *thread)
 static const tmh_option options[] = {
     {"patience", TMH_OPTION_DURATION, "1us",
      "how long to wait for a lock before its owner may be asked to abort", 0, 1e9},
-    {"backoff", TMH_OPTION_DURATION, "200ns",
-     "longest random wait after an abort; it doubles with each further one in a row", 0, 1e9},
-    {"max_backoff", TMH_OPTION_DURATION, "100us", "where that doubling stops", 0, 1e9},
+    BACKOFF_OPTIONS("200ns", BACKOFF_AFTER_ABORT),
     READ_SET_OPTION,
     LOCK_TABLE_OPTIONS("8", "1Mi"),
     {0},

@@ -1,4 +1,5 @@
 /* The descriptor, and the ends of a transaction that are not inlined. */
+#include "algos/common/backoff.h"
 #include "algos/common/irrevocable_token.h"
 #include "algos/common/lock_table.h"
 #include "coordination.h"
@@ -192,9 +193,7 @@ static const tmh_option options[] = {
      .choices = TMH_CHOICES("coarse", "exact")},
     {"count_accesses", TMH_OPTION_BOOL, "off",
      "count same-state accesses too, which makes the run too slow to be timed"},
-    {"backoff", TMH_OPTION_DURATION, "200ns",
-     "longest random wait after an abort; it doubles with each further one", 0, 1e9},
-    {"max_backoff", TMH_OPTION_DURATION, "100us", "where that doubling stops", 0, 1e9},
+    BACKOFF_OPTIONS("200ns", BACKOFF_AFTER_ABORT),
     LOCK_TABLE_OPTIONS("8", "1Mi"),
     {0},
 };

@@ -78,9 +78,7 @@ static void thread_init(tmh_thread *thread)
 
 static const tmh_option options[] = {
     VERSIONS_SPIN_OPTION,
-    {"backoff", TMH_OPTION_DURATION, "200ns",
-     "longest random wait after an abort; it doubles with each further one", 0, 1e9},
-    {"max_backoff", TMH_OPTION_DURATION, "100us", "where that doubling stops", 0, 1e9},
+    BACKOFF_OPTIONS("200ns", BACKOFF_AFTER_ABORT),
     LOCK_TABLE_OPTIONS("8", "1Mi"),
     {0},
 };

@@ -1,6 +1,7 @@
 /* McRT's options and descriptor. */
 #include <string.h>
 
+#include "algos/common/backoff.h"
 #include "state.h"
 
 #define GUARANTEES (TMH_SERIALIZABLE | TMH_OPAQUE | TMH_CLOSED_NESTING | TMH_IRREVOCABLE)
@@ -93,10 +94,8 @@ static const tmh_option options[] = {
     LOCK_TABLE_OPTIONS("64", "1Mi"),
     {"waits", TMH_OPTION_INT, "4",
      "how often the backoff manager waits for a lock before it aborts", 0, 1000},
-    {"backoff", TMH_OPTION_DURATION, "200ns",
-     "longest first random wait, for a lock or after an abort; it doubles with each further one", 0,
-     1e9},
-    {"max_backoff", TMH_OPTION_DURATION, "100us", "where that doubling stops", 0, 1e9},
+    BACKOFF_OPTIONS("200ns", "longest first random wait, for a lock or after an abort; it doubles "
+                             "with each further one"),
     {0},
 };
 

@@ -50,9 +50,7 @@ static const tmh_option options[] = {
     {"clock", TMH_OPTION_CHOICE, "gv1", "gv1 is the paper's commit counter; tsc is the processor's",
      .choices = TMH_CHOICES("gv1", "tsc")},
     LOCK_TABLE_OPTIONS("8", "1Mi"),
-    {"backoff", TMH_OPTION_DURATION, "0ns",
-     "longest random wait after an abort; it doubles with each further one in a row", 0, 1e9},
-    {"max_backoff", TMH_OPTION_DURATION, "100us", "where that doubling stops", 0, 1e9},
+    BACKOFF_OPTIONS("0ns", BACKOFF_AFTER_ABORT),
     {0},
 };
 

@@ -188,11 +188,9 @@ static const tmh_option options[] = {
     LOCK_TABLE_OPTIONS("8", "1Mi"),
     {"spin", TMH_OPTION_DURATION, "1us", "how long to wait for a held lock before aborting", 0,
      1e9},
-    {"backoff", TMH_OPTION_DURATION, "100ns",
-     "longest random wait after an abort, and as much again for each write; it doubles with each "
-     "abort in a row",
-     0, 1e9},
-    {"max_backoff", TMH_OPTION_DURATION, "100us", "where that growth stops", 0, 1e9},
+    BACKOFF_OPTIONS("100ns", "longest random wait after an abort, and as much again for each "
+                             "write; it doubles with each "
+                             "abort in a row"),
     {"cas", TMH_OPTION_BOOL, "on", "off takes locks with a plain store; one thread only"},
     {"read_set", TMH_OPTION_BOOL, "on",
      "off keeps no read set; one thread only, and always through the call binding"},

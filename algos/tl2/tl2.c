@@ -153,9 +153,7 @@ static const tmh_option options[] = {
      .choices = CLOCK_CHOICES},
     LOCK_TABLE_OPTIONS("8", "1Mi"),
     {"spin", TMH_OPTION_DURATION, "1us", "how long a commit waits for a held lock", 0, 1e9},
-    {"backoff", TMH_OPTION_DURATION, "200ns",
-     "longest random wait after a second abort in a row; it doubles with each further one", 0, 1e9},
-    {"max_backoff", TMH_OPTION_DURATION, "100us", "where that doubling stops", 0, 1e9},
+    BACKOFF_OPTIONS("200ns", BACKOFF_AFTER_SECOND_ABORT),
     {0},
 };
 
