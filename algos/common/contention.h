@@ -2,7 +2,8 @@
  * contention_policies.c.
  *
  * A transaction aborts a rival by changing the rival's status word. The rival notices at its next
- * access, wait or commit, and rolls itself back: locks are never stolen.
+ * access, wait or commit, and rolls itself back: locks are never stolen. Only a transaction that
+ * holds a lock, or whose reads are visible, can be met, so until then it need not look.
  */
 #ifndef ALGOS_COMMON_CONTENTION_H
 #define ALGOS_COMMON_CONTENTION_H
@@ -27,14 +28,16 @@ typedef enum {
     CONTENTION_WAIT, /* look again, and ask again if the conflict is still there */
 } contention_verdict;
 
-/* Only `resolve` is required. With any of the others, every access takes the slow path. */
+/* Only `resolve` is required. With any of the others, beginning and committing take slow paths. */
 typedef struct {
     /* `round` counts the waits in this conflict. It may delay before it says CONTENTION_WAIT. */
     contention_verdict (*resolve)(contender *self, const contender *rival, uint64_t round);
     void (*on_begin)(contender *self); /* of each attempt */
-    void (*on_open)(contender *self);  /* before each access to shared memory */
-    bool aborts_rivals;                /* required for CONTENTION_ABORT_RIVAL */
-    bool visible_reads;                /* a writer meets each reader as a rival */
+    /* Counts accesses to shared memory. It hears of each before the transaction next meets a rival
+     * or can be met by one, or else when the attempt aborts. */
+    void (*on_open)(contender *self, uint64_t accesses);
+    bool aborts_rivals; /* required for CONTENTION_ABORT_RIVAL */
+    bool visible_reads; /* a writer meets each reader as a rival */
 } contention_manager;
 
 typedef struct {
@@ -74,10 +77,14 @@ void contention_commit(contender *self);
 /* After a commit or a rollback. */
 void contention_end(contender *self);
 
-TMH_INLINE void contention_open(contender *self, const uint64_t *orec)
+TMH_INLINE void contention_count_accesses(contender *self, uint64_t accesses)
 {
     if (contention.manager.on_open)
-        contention.manager.on_open(self);
+        contention.manager.on_open(self, accesses);
+}
+
+TMH_INLINE void contention_mark(contender *self, const uint64_t *orec)
+{
     if (contention.manager.visible_reads)
         reader_mark(&self->thread, &self->marks, reader_record_of(&contention.readers, orec),
                     self->thread.id);

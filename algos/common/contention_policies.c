@@ -35,9 +35,9 @@ static void karma_begin(contender *self)
         tmh_store(&self->rank, 0);
 }
 
-static void karma_open(contender *self)
+static void karma_open(contender *self, uint64_t accesses)
 {
-    tmh_store(&self->rank, tmh_load(&self->rank) + 1);
+    tmh_store(&self->rank, tmh_load(&self->rank) + accesses);
 }
 
 /* Guerraoui, Herlihy and Pochon (2005): the rank is the start time of the first attempt. A

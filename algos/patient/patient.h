@@ -10,7 +10,7 @@
  *
  * The first two ask a contention manager (common/contention.h) when they meet a lock; the last two
  * have a priority manager (common/priority.h). A transaction that either manager has to watch is
- * "instrumented": all its accesses take the slow path.
+ * "instrumented". Its reads take the slow path while a rival could abort it, or it has priority.
  *
  * Differs from the paper, or settles what it leaves open:
  * - The hashed write set has a 64-bit filter in front, and is scanned while it has at most 16
@@ -22,8 +22,8 @@
  * - With fixed timestamps a read-only transaction still logs its reads, unlike in TL2.
  * - Polite, Karma and Greedy come from obstruction-free STMs. Here the winner waits for the loser
  *   to roll back. Karma counts accesses, not distinct objects. Greedy's reads are visible through
- *   reader records, and need no validation; a write marks its record too. Under all three every
- *   read is a call.
+ *   reader records, and need no validation; a write marks its record too. Each of Greedy's
+ *   reads is a call, and under Polite and Karma so is a read after an eager write.
  * - Priority marks orecs, not addresses. Otherwise a write to another address under the same orec
  *   could abort an inevitable transaction. A mark that is already set is not fenced again.
  * - A committer that meets a lock waits if it has the higher priority, and otherwise aborts.
@@ -68,11 +68,12 @@ typedef struct {
     lock_table orecs;
     uint64_t version_limit; /* the start time plus one */
     read_orec_log reads;
-    /* How far the fast path may fill `reads`: nowhere if the transaction is instrumented. Code
+    /* How far the fast path may fill `reads`: nowhere if each read must be watched. Code
      * compiled as read-only skips the write filter and uses the second, which a write clears. */
     uintptr_t fast_end, read_only_end;
     bool instrumented;
-    uint64_t lock_word; /* what an orec holds while this transaction has it */
+    size_t reads_counted; /* the entries of `reads` that the contention manager has heard of */
+    uint64_t lock_word;   /* what an orec holds while this transaction has it */
     held_orec_log held;
     redo_log writes;
     undo_log undo;

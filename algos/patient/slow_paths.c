@@ -21,11 +21,25 @@ TMH_INLINE bool is_managed(const patient_thread *self)
     return HAS_MANAGER && patient_is_instrumented(self);
 }
 
+TMH_INLINE bool reads_are_watched(const patient_thread *self)
+{
+    return patient_is_instrumented(self) &&
+           (HAS_PRIORITY || contention.manager.visible_reads || !TMH_LOG_EMPTY(self->held));
+}
+
 TMH_INLINE void set_fast_path(patient_thread *self)
 {
-    self->fast_end = patient_is_instrumented(self) ? 0 : (uintptr_t)self->reads.end;
+    self->fast_end = reads_are_watched(self) ? 0 : (uintptr_t)self->reads.end;
     if (!IS_EAGER)
         self->read_only_end = self->writes.filter ? 0 : self->fast_end;
+}
+
+/* Tells the manager of the reads that took the fast path, and of so many more accesses. */
+TMH_INLINE void count_accesses(patient_thread *self, uint64_t more)
+{
+    size_t reads = TMH_LOG_COUNT(self->reads);
+    contention_count_accesses(&self->contender, reads - self->reads_counted + more);
+    self->reads_counted = reads;
 }
 
 static void adopt_priority(patient_thread *self)
@@ -43,6 +57,7 @@ void patient_begin_slowly(patient_thread *self)
         adopt_priority(self);
     } else {
         contention_begin(&self->contender);
+        self->reads_counted = 0;
         if (contention.manager.visible_reads)
             self->version_limit = ANY_VERSION;
     }
@@ -108,10 +123,12 @@ static __attribute__((noinline)) void extend(patient_thread *self)
 
 TMH_INLINE void pre_open(patient_thread *self, const uint64_t *orec)
 {
-    if (is_managed(self))
-        contention_open(&self->contender, orec);
-    else if (patient_is_instrumented(self))
+    if (is_managed(self)) {
+        count_accesses(self, 1);
+        contention_mark(&self->contender, orec);
+    } else if (patient_is_instrumented(self)) {
         priority_pre_open(&self->priority, orec);
+    }
 }
 
 TMH_INLINE bool write_set_is_vector(void)
@@ -130,6 +147,8 @@ TMH_INLINE void log_read(patient_thread *self, const uint64_t *orec)
 {
     bool grows = self->reads.top == self->reads.end;
     *TMH_LOG_PUSH(&self->thread, self->reads) = orec;
+    if (HAS_MANAGER)
+        self->reads_counted++; /* by pre_open */
     if (TMH_UNLIKELY(grows))
         set_fast_path(self);
 }
@@ -227,6 +246,8 @@ TMH_INLINE void write_any(patient_thread *self, void *address, unsigned size, ui
     }
     if (IS_EAGER) {
         acquire(self, orec);
+        if (is_managed(self))
+            set_fast_path(self);
         undo_log_add(&self->thread, &self->undo, address, size);
         tmh_store_data(address, size, value);
         return;
@@ -284,6 +305,7 @@ TMH_INLINE void end_attempt(patient_thread *self)
     }
     if (is_managed(self)) {
         contention_end(&self->contender);
+        set_fast_path(self);
     } else if (patient_is_instrumented(self)) {
         priority_on_end(&self->priority);
         adopt_priority(self);
@@ -312,6 +334,8 @@ TMH_INLINE void commit_writes(patient_thread *self)
 
 void patient_commit_slowly(patient_thread *self)
 {
+    if (!IS_EAGER && is_managed(self) && self->writes.filter)
+        count_accesses(self, 0);
     if (!IS_EAGER)
         acquire_write_set(self);
     if (!TMH_LOG_EMPTY(self->held))
@@ -338,6 +362,8 @@ void patient_rollback(tmh_thread *thread)
         /* A new version, or a reader could accept a value that has just been undone. */
         release_at(self, take_stamp(self).version);
     }
+    if (is_managed(self))
+        count_accesses(self, 0);
     TMH_LOG_CLEAR(self->reads);
     end_attempt(self);
 }

@@ -1,4 +1,5 @@
 /* Timestamps, waiting and the contention managers of eager and lazy, under scripted schedules. */
+#include "algos/common/contention.h"
 #include "tests/unit/patient_actors.h"
 
 static uint64_t aborts_on_meeting_a_newer_version(const char *algorithm, const char *options)
@@ -85,6 +86,16 @@ static void more_karma_wins_without_waiting(void **state)
     assert_int_equal(stat_of(0, "manager_waits"), 0);
 }
 
+/* A thread's first read is a slow one, which makes its log. */
+static void karma_counts_slow_and_fast_reads_once(void **state)
+{
+    cells *data = start(*state, "manager=karma", 1);
+    for (int run = 0; run < 2; run++) {
+        run_whole(0, &(actor){data, .from = X, .to = Y});
+        assert_int_equal(((contender *)tmh_thread_at(0))->rank, 2);
+    }
+}
+
 static void a_greedy_writer_waits_for_an_elder_reader(void **state)
 {
     cells *data = start(*state, "manager=greedy", 2);
@@ -122,6 +133,7 @@ int main(void)
         SCRIPT_TEST(an_owner_is_aborted_after_a_wait, "eager:manager=polite"),
         SCRIPT_TEST(an_owner_is_aborted_after_a_wait, "eager:manager=karma"),
         cmocka_unit_test_teardown(more_karma_wins_without_waiting, script_stop),
+        EAGER_AND_LAZY(karma_counts_slow_and_fast_reads_once),
         EAGER_AND_LAZY(a_greedy_writer_waits_for_an_elder_reader),
         EAGER_AND_LAZY(a_greedy_writer_aborts_a_younger_reader),
     };
