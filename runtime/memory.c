@@ -130,15 +130,36 @@ void memory_release(tmh_thread *thread, memory_block block)
 
 void memory_release_log(tmh_thread *thread, block_log *log)
 {
+    size_t header_size =
+        tmh_runtime.settings.algorithm->header_fini ? 0 : tmh_runtime.lone_header_size;
     /* By index, because a header's finaliser may retire more. */
     for (size_t i = 0; i < TMH_LOG_COUNT(*log); i++) {
         memory_block block = log->base[i];
         if (TMH_LIKELY(tmh_runtime.objects_are_pool_blocks && block.kind != BLOCK_MALLOCED))
             pool_free(&thread->books->pool, block.data, block.size);
+        else if (header_size && block.kind == BLOCK_OBJECT)
+            pool_free(&thread->books->pool, (char *)block.data - header_size,
+                      header_size + block.size);
         else
             memory_release(thread, block);
     }
     TMH_LOG_CLEAR(*log);
+}
+
+/* What allocate() does for the commonest object of a per-object algorithm, with no loop over
+ * headers. */
+static __attribute__((noinline)) void *allocate_behind_header(tmh_thread *thread, size_t size,
+                                                              const char *type)
+{
+    size_t header_size = tmh_runtime.lone_header_size;
+    char *header = pool_alloc(&thread->books->pool, header_size + size);
+    char *object = header + header_size;
+    tmh_touch(header, header_size + size, TMH_TOUCH_STORE);
+    for (char *word = header; word != object; word += sizeof(uint64_t))
+        *(volatile tmh_any64 *)word = 0; /* volatile, or this becomes a call of memset */
+    if (tmh_runtime.settings.algorithm->header_init)
+        tmh_runtime.settings.algorithm->header_init(thread, header, object, size, type);
+    return note_allocation(thread, (memory_block){object, size, BLOCK_OBJECT});
 }
 
 void *tmh_alloc(tmh_thread *thread, size_t size, const char *type)
@@ -149,6 +170,8 @@ void *tmh_alloc(tmh_thread *thread, size_t size, const char *type)
         tmh_touch(object, size, TMH_TOUCH_STORE);
         return note_allocation(thread, (memory_block){object, size, BLOCK_OBJECT});
     }
+    if (tmh_runtime.lone_header_size && size <= POOL_SMALL_MAX)
+        return allocate_behind_header(thread, size, type);
     return allocate(thread, size, BLOCK_OBJECT, type);
 }
 

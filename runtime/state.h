@@ -13,6 +13,7 @@ typedef struct {
     tmh_settings settings;
     unsigned guarantees;
     bool objects_are_pool_blocks; /* with no header, and nobody watching their release */
+    size_t lone_header_size;      /* if they would be, but for one header each; otherwise 0 */
     bool
         only_marked_blocks_abort; /* neither the algorithm, hardware nor an adapter undoes others */
 } TMH_LINE_ALIGNED runtime_state;

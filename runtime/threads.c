@@ -78,8 +78,10 @@ void tmh_start(const tmh_settings *settings)
     const tmh_algorithm *algorithm = settings->algorithm;
     tmh_runtime.settings = *settings;
     tmh_runtime.guarantees = tmh_guarantees(algorithm, settings->options);
-    tmh_runtime.objects_are_pool_blocks = settings->allocator == TMH_ALLOCATOR_POOL &&
-                                          !settings->barriers->header_size && !settings->on_release;
+    bool pooled = settings->allocator == TMH_ALLOCATOR_POOL && !settings->on_release;
+    tmh_runtime.objects_are_pool_blocks = pooled && !settings->barriers->header_size;
+    tmh_runtime.lone_header_size =
+        pooled && !settings->barriers->header_span ? settings->barriers->header_size : 0;
     tmh_runtime.only_marked_blocks_abort =
         settings->barriers->never_aborts && !algorithm->needs_htm && !threads_may_idle();
     registry.count = registry.attached = 0;
