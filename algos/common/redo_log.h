@@ -1,4 +1,4 @@
-/* Buffered writes: one entry for each aligned word, with a mask of the bytes that were written.
+/* Buffered writes: an entry for each aligned word, with a mask of the bytes that were written.
  *
  * A look-up asks a one-word Bloom filter first. A short log is then scanned. A long one has a hash
  * index, so that the cost of an access does not grow with the transaction.
@@ -106,6 +106,22 @@ TMH_INLINE void redo_log_write(tmh_thread *thread, redo_log *log, const void *ad
     redo_entry *entry = redo_log_find(thread, log, address);
     redo_entry_set(entry ? entry : redo_log_append(thread, log, address, metadata), address, size,
                    value);
+}
+
+/* The commonest write, of a whole word, or false if it needs redo_log_write. A short log is not
+ * searched first, so a word can have several entries: the last is the one found, and written last.
+ */
+TMH_INLINE bool redo_log_try_write(redo_log *log, void *address, uint64_t value, void *metadata)
+{
+    redo_entry *entry = log->entries.top;
+    bool is_long = TMH_LOG_COUNT(log->entries) >= REDO_SCAN_LIMIT;
+    if ((TMH_UNLIKELY(is_long) && redo_log_may_hold(log, address)) ||
+        TMH_UNLIKELY(entry == log->entries.end))
+        return false;
+    log->filter |= (uint64_t)1 << redo_filter_bit(address);
+    log->entries.top = entry + 1;
+    *entry = (redo_entry){address, value, UINT64_MAX, metadata};
+    return true;
 }
 
 /* Whether the entry has every byte of the access, so that memory need not be read. */

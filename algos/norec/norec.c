@@ -53,7 +53,9 @@ uint64_t norec_read_slowly(norec_thread *self, const void *address, unsigned siz
     return written ? redo_entry_overlay(written, address, size, value) : value;
 }
 
-TMH_INLINE void buffer_write(norec_thread *self, void *address, unsigned size, uint64_t value)
+/* Out of line, so that the word's fast path saves no registers. */
+__attribute__((noinline)) void norec_write_part(norec_thread *self, void *address, unsigned size,
+                                                uint64_t value)
 {
     self->read_only_snapshot = NEVER;
     redo_log_write(&self->thread, &self->writes, address, size, value, NULL);
@@ -61,12 +63,9 @@ TMH_INLINE void buffer_write(norec_thread *self, void *address, unsigned size, u
 
 void norec_write_word(norec_thread *self, void *address, uint64_t value)
 {
-    buffer_write(self, address, 8, value);
-}
-
-void norec_write_part(norec_thread *self, void *address, unsigned size, uint64_t value)
-{
-    buffer_write(self, address, size, value);
+    self->read_only_snapshot = NEVER;
+    if (!redo_log_try_write(&self->writes, address, value, NULL))
+        norec_write_part(self, address, 8, value);
 }
 
 void norec_commit_writes(norec_thread *self)

@@ -5,7 +5,8 @@
  * the value, and compares them all with memory whenever the lock has moved from its snapshot.
  *
  * Differs from the paper:
- * - The write set has a 64-bit filter in front, and is hashed only beyond 16 words.
+ * - The write set has a 64-bit filter in front, and is hashed only beyond 16 entries. Until
+ *   then, writing a word again adds an entry.
  * - Accesses have four sizes, and only the bytes that were read are compared.
  * - Its extensions are left out: closed nesting, inevitability, starvation avoidance, and the
  *   extra validation that makes publication safe in programs with races.

@@ -14,7 +14,7 @@
  *
  * Differs from the paper, or settles what it leaves open:
  * - The hashed write set has a 64-bit filter in front, and is scanned while it has at most 16
- *   words.
+ *   entries. Until then, writing a word again adds one.
  * - A lazy transaction whose validation finds an orec held treats that like any other lock, since
  *   an owner that aborts puts the old version back. An eager one aborts.
  * - An eager transaction that aborts releases its orecs with a new version from the counter. So an

@@ -259,9 +259,19 @@ TMH_INLINE void write_any(patient_thread *self, void *address, unsigned size, ui
         redo_log_write(&self->thread, &self->writes, address, size, value, orec);
 }
 
-void patient_write_word(patient_thread *self, void *address, uint64_t value)
+static __attribute__((noinline)) void write_word_slowly(patient_thread *self, void *address,
+                                                        uint64_t value)
 {
     write_any(self, address, 8, value);
+}
+
+void patient_write_word(patient_thread *self, void *address, uint64_t value)
+{
+    if (!IS_EAGER && !patient_is_instrumented(self) && !write_set_is_vector() &&
+        redo_log_try_write(&self->writes, address, value, lock_table_word(&self->orecs, address)))
+        self->read_only_end = 0;
+    else
+        write_word_slowly(self, address, value);
 }
 
 void patient_write_part(patient_thread *self, void *address, unsigned size, uint64_t value)

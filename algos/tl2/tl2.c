@@ -48,7 +48,9 @@ uint64_t tl2_read_slowly(tl2_thread *self, const void *address, unsigned size)
     return written ? redo_entry_overlay(written, address, size, value) : value;
 }
 
-TMH_INLINE void buffer_write(tl2_thread *self, void *address, unsigned size, uint64_t value)
+/* Out of line, so that the word's fast path saves no registers. */
+__attribute__((noinline)) void tl2_write_part(tl2_thread *self, void *address, unsigned size,
+                                              uint64_t value)
 {
     if (TMH_UNLIKELY(self->read_only_limit)) { /* the reads so far were not logged */
         self->must_write = true;
@@ -61,12 +63,9 @@ TMH_INLINE void buffer_write(tl2_thread *self, void *address, unsigned size, uin
 
 void tl2_write_word(tl2_thread *self, void *address, uint64_t value)
 {
-    buffer_write(self, address, 8, value);
-}
-
-void tl2_write_part(tl2_thread *self, void *address, unsigned size, uint64_t value)
-{
-    buffer_write(self, address, size, value);
+    if (TMH_UNLIKELY(self->read_only_limit) ||
+        !redo_log_try_write(&self->writes, address, value, lock_table_word(&self->locks, address)))
+        tl2_write_part(self, address, 8, value);
 }
 
 /* Spins for a bounded time, since locks are taken in no particular order. */

@@ -7,7 +7,7 @@
  * Differs from the paper, as far as is known without its text at hand:
  * - A read-only transaction samples the lock before the load too. Checking it only afterwards
  *   accepts an old value from a writer that took its version before the reader began.
- * - Behind the Bloom filter, a write set of more than 16 words is hashed rather than scanned.
+ * - Behind the Bloom filter, a write set of more than 16 entries is hashed rather than scanned.
  * - Memory is freed through the runtime's epochs instead of by quiescing its locks.
  * - Locks are per stripe only.
  * - The paper's basic clock is clock=gv1. The default is GV4, from the authors' later code: see
