@@ -1,12 +1,18 @@
 """Measures the project's speed and memory targets. Run it by `make bench`, on an idle machine."""
+import os
+import re
 import statistics
+import subprocess
 import sys
+import tempfile
+import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from measure import Bench, Samples, ratio
 
+PROJECT = Path(__file__).resolve().parents[1]
 TREE_MIXES = ["keys=20000,put=5,delete=5", "keys=20000,put=20,delete=20",
               "keys=200,put=20,delete=20"]
 # Between STAMP's + and ++ sizes: each takes seq about 0.3 to 0.5 seconds.
@@ -161,10 +167,39 @@ def memory(bench: Bench) -> Iterator[Target]:
         yield Target(f"peak memory, 20 s / 2 s, {threads} thread(s)", long / short, at_most=1.10)
 
 
+def plots(bench: Bench) -> Iterator[Target]:
+    """Time and peak memory of plotting 100,000 records."""
+    done = subprocess.run([sys.executable, PROJECT / "tests/plots/bench_plots.py"],
+                          capture_output=True, text=True)
+    found = re.search(r"(\d+) s .* (\d+) MB", done.stdout)
+    targets = [Target("seconds to plot 100,000 records", int(found[1]), at_most=60),
+               Target("MB to plot 100,000 records", int(found[2]), at_most=1000)] if found else []
+    if done.returncode != 0 and all(target.met for target in targets):
+        raise SystemExit(f"bench_plots.py failed:\n{done.stdout}{done.stderr}")
+    yield from targets
+
+
+def seconds_to_make(bench: Bench, folder: str, *arguments: str) -> float:
+    """On two CPUs, without ccache, and with none of the variables of the make that started this."""
+    start = time.monotonic()
+    replace(bench, threads=2).run("env", "-i", f"PATH={os.environ['PATH']}", "CCACHE_DISABLE=1",
+                                  "make", "-C", PROJECT, f"BUILD={folder}", *arguments)
+    return time.monotonic() - start
+
+
+def building(bench: Bench) -> Iterator[Target]:
+    """Time of a build from clean, and then of one as if an algorithm's header had changed."""
+    with tempfile.TemporaryDirectory(prefix="scratch-", dir=bench.build) as name:
+        folder = os.path.relpath(name, PROJECT)  # make cannot follow a path with spaces in it
+        yield Target("seconds to make from clean", seconds_to_make(bench, folder), at_most=180)
+        yield Target("seconds to make tl2 again",
+                     seconds_to_make(bench, folder, "--what-if=algos/tl2/tl2.h"), at_most=20)
+
+
 GROUPS: dict[str, Callable[[Bench], Iterator[Target]]] = {
     "harness": harness_overhead, "one-thread": one_thread, "two-threads": two_threads,
     "strong": strong_atomicity, "itm": drop_in, "large": large_transactions, "memory": memory,
-    "stamp": stamp, "stamp-all": stamp_survey}
+    "stamp": stamp, "stamp-all": stamp_survey, "plots": plots, "build": building}
 
 
 def main(build: str, *groups: str) -> int:
