@@ -11,7 +11,13 @@ workloads:
 threads: [1, 2, 4, 8, 16, 32]
 parts:
   - {max_threads: cores, duration: 50ms, warmup: 10ms, trials: 9}
-  - {engine: sim, machine: niagara, duration: 10ms, warmup: 1ms, trials: 6}
+  - engine: sim
+    machine: niagara
+    warmup: 500us
+    trials: 6
+    parts:  # many threads are costly to simulate, and commit enough in less time
+      - {threads: [1, 2], duration: 30ms}
+      - {threads: [4, 8, 16, 32], duration: 6ms}
 
 figures:
   - {name: figure-1, title: "Figure 1: large write sets"}

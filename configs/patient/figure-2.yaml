@@ -12,7 +12,13 @@ workloads:
 threads: [1, 2, 4, 8, 16, 32]
 parts:
   - {max_threads: cores, duration: 50ms, warmup: 10ms, trials: 9}
-  - {engine: sim, machine: niagara, duration: 5ms, warmup: 1ms, trials: 6}
+  - engine: sim
+    machine: niagara
+    warmup: 500us
+    trials: 6
+    parts:  # many threads are costly to simulate, and commit enough in less time
+      - {threads: [1, 2], duration: 10ms}
+      - {threads: [4, 8, 16, 32], duration: 3ms}
 
 figures:
   - {name: figure-2, title: "Figure 2: TL2-style and extendable timestamps"}

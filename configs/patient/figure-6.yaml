@@ -13,7 +13,13 @@ workloads:
 threads: [1, 2, 4, 8, 16, 32]
 parts:
   - {max_threads: cores, duration: 50ms, warmup: 10ms, trials: 9}
-  - {engine: sim, machine: niagara, duration: 20ms, warmup: 1ms, trials: 3}
+  - engine: sim
+    machine: niagara
+    warmup: 5ms
+    trials: 3
+    parts:  # shares need more commits than throughput does
+      - {threads: [1, 2, 4, 8, 32], duration: 50ms}
+      - {threads: 16, duration: 200ms}
 
 figures:
   - {name: figure-6, title: "Figure 6(a): throughput with and without karma"}
