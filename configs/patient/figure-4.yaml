@@ -22,7 +22,11 @@ parts:
 
 figures:
   - {name: figure-4, title: "Figure 4(a): throughput on a list traversed both ways"}
-  - {name: figure-4b, title: "Figure 4(b): each thread's share of the commits", kind: shares, threads: 16}
+  - name: figure-4b
+    title: "Figure 4(b): each thread's share of the commits"
+    note: An algorithm that commits nothing has no bars.
+    kind: shares
+    threads: 16
 
 claims:
   - claim: Eager-Passive livelocks on the list traversed both ways.

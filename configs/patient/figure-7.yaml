@@ -21,8 +21,8 @@ parts:
             workloads: [{name: exthash, rehash: priority, label: exthash priority}]
           - algorithms: [&base {name: patient, label: Base}, *bloom, *visread]
             workloads: [{name: exthash, rehash: privatization, label: exthash privatization}]
-      # The starving rehasher, which the paper does not plot. Its table stays tiny, so the time grows
-      # with the square of the transactions: hence only 512.
+      # The starving rehasher, which the paper does not plot. Its table stays tiny and every put
+      # walks a long chain: hence only 512 transactions.
       - &starving
         threads: [2, 17]
         algorithms: [*bloom]
@@ -52,7 +52,6 @@ figures:
     title: "Figure 7: extensible hashing"
     note: Above one thread, one of the threads is the manager.
     metric: throughput
-    workloads: [exthash priority]
     curves:
       - {algorithm: Bloom-fixed, workload: exthash ideal, label: Ideal}
       - {algorithm: Bloom-fixed, workload: exthash inevitable, label: Inevitable}
