@@ -83,7 +83,7 @@ def test_the_record_has_the_fields_of_a_trial_and_is_appended(tmp_path):
         run("stamp_macros", TMH_ALGO="", TMH_STATS=tmp_path / "stats")
     first, second = map(json.loads, (tmp_path / "stats").read_text().splitlines())
     assert set(first) == set(second) == {*trial, "serial_commits"}
-    for field in "format", "algorithm", "algorithm_options":
+    for field in "format", "algorithm", "algorithm_options", "host":
         assert first[field] == trial[field]
     assert "TMH_STATS" in run("stamp_macros", status=2, TMH_STATS=tmp_path / "no/stats").stderr
 

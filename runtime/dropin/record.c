@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 #include "runtime/dropin/dropin.h"
@@ -51,6 +52,9 @@ static void put_subject(json_t *record, const tmh_settings *settings)
                   "workload_options", "timed", false, "engine", "native", "binding", "call",
                   "allocator", "malloc", "threads", (int)tmh_thread_count(), "cell", 0, "trial", 0,
                   "seed", (json_int_t)settings->seed, "status", "ok"));
+    struct utsname names = {0};
+    uname(&names);
+    json_object_set_new(record, "host", json_string(names.nodename) ?: json_null());
 }
 
 static void add_to(json_t *object, const char *name, uint64_t amount)
