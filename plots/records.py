@@ -201,6 +201,9 @@ def _measurements(record: dict[str, Any], fields: Collection[str]) -> Trial:
 
 def _nested_number(record: dict[str, Any], path: str) -> float | None:
     group, dot, name = path.partition(".")
+    if group == "site_stats":
+        block, _, name = name.rpartition(".")  # a block's label may hold dots
+        return _number(_field(_field(record, group, dict, {}), block, dict, {}), name)
     return _number(_field(record, group, dict, {}), name) if dot else _number(record, path)
 
 

@@ -69,6 +69,11 @@ def test_flags_reach_every_part_but_engine_chooses(tmp_path):
     assert [part["workloads"][0]["keys"] for part in resolved["parts"]] == [32, 32]
 
 
+def test_a_metric_may_be_one_blocks_count(tmp_path):
+    resolved, _ = plan(tmp_path, BRIEF | {"figures": [{"name": "a", "metric": "site_stats.B.x"}]})
+    assert resolved["figures"][0]["metric"] == [{"of": ["site_stats.B.x"]}]
+
+
 def test_max_threads_drops_the_counts_that_the_host_lacks(tmp_path, monkeypatch):
     monkeypatch.setenv("HWLOC_SYNTHETIC", "core:4 pu:2")
     config = BRIEF | {"threads": [1, 2, 4, 8, 16], "trials": 1, "algorithms": ["tl2"]}

@@ -185,11 +185,11 @@ const yaml_node *read_workload_label(const declared_names *names, const yaml_nod
     return read_known(names->workloads, node, "workload label", names->error);
 }
 
-/* A workload names its answers only when it has run. */
+/* A workload names its answers and its blocks only when it has run. */
 static const yaml_node *read_measurement(const declared_names *names, const yaml_node *node,
                                          const char *key)
 {
-    if (text_starts_with(node->text, "answer."))
+    if (text_starts_with(node->text, "answer.") || text_starts_with(node->text, "site_stats."))
         return read_line(names, node, key);
     return read_known(names->measurements, node, "measurement", names->error);
 }

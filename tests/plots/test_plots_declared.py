@@ -23,7 +23,8 @@ def cell(algorithm, threads, rates, workload="a", make=record, **fields):
 
 RECORDS = [
     *cell("lock", 1, [99, 100, 101]), *cell("lock", 2, [49, 50, 51]),
-    *cell("stm", 1, [49, 50, 51]), *cell("stm", 2, [90, 100, 110], stats={"x": 30, "y": 10}),
+    *cell("stm", 1, [49, 50, 51]), *cell("stm", 2, [90, 100, 110], stats={"x": 30, "y": 10},
+                                         site_stats={"a.c:7": {"x": 5}, "b": {"x": 25}}),
     *cell("near", 2, [105, 120, 130]), *cell("once", 2, [500]), *cell("stuck", 2, [0, 0, 0]),
     *cell("lock", 2, [99, 100, 101], "b"), *cell("stm", 2, [790, 800, 810], "b"),
     *cell("stm", 4, [200, 200, 200], oversubscribed=True),
@@ -71,6 +72,8 @@ def check(**keys):
     ({"metric": {"of": ["stats.x"], "per": ["stats.x", "stats.y"], "times": 100}, "above": 74,
       "below": 76}, HOLDS, ""),
     ({"metric": {"of": ["stats.z"]}, "below": 1}, UNMEASURED, "no value for stats.z"),
+    ({"metric": {"of": ["site_stats.a.c:7.x"]}, "above": 4, "below": 6}, HOLDS, ""),
+    ({"metric": {"of": ["site_stats.c.x"]}, "below": 1}, UNMEASURED, "no value for site_stats.c"),
     ({"threads": [4], "above": 1}, UNMEASURED, "too few CPUs"),
     ({"threads": [2, 8], "above": 1}, UNMEASURED, "no trial ran with 8"),
     ({"threads": [2, 8], "below": 1}, FAILS, ""),
