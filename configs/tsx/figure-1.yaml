@@ -4,17 +4,24 @@ name: tsx-figure-1
 description: Yoo et al., figure 1, a hash table under one monitor, plain, biased and elided
 threads: [1, 2, 4, 8]
 algorithms:
-  - {name: monitor, label: noopt}
-  - {name: monitor-biased, label: bl}
-  - {name: rtm, label: tsx}
+  - &noopt {name: monitor, label: noopt}
+  - &bl {name: monitor-biased, label: bl}
+  - &tsx {name: rtm, label: tsx}
 workloads:
-  - {name: hashtable, keys: 20000, put: 0, delete: 0, label: all gets}
-  - {name: hashtable, keys: 20000, put: 20, delete: 20, label: p20 g60 r20}
-  - {name: concurrent-hashtable, keys: 20000, put: [0], delete: 0, label: cc}
-  - {name: concurrent-hashtable, keys: 20000, put: 20, delete: 20, label: cc}
+  - &gets {name: hashtable, keys: 20000, put: 0, delete: 0, label: all gets}
+  - &mixed {name: hashtable, keys: 20000, put: 20, delete: 20, label: p20 g60 r20}
+  - {name: concurrent-hashtable, keys: 20000, put: 0, delete: 0, label: cc put=0}
+  - {name: concurrent-hashtable, keys: 20000, put: 20, delete: 20, label: cc put=20}
 parts:
   - {max_threads: max, duration: 50ms, warmup: 10ms, trials: 9}
-  - {engine: sim, machine: haswell, duration: 500us, warmup: 2ms, trials: 6}
+  - engine: sim
+    machine: haswell
+    trials: 6
+    # The fewer operations a curve makes in a second, the longer it needs to warm the caches.
+    parts:
+      - {algorithms: [*noopt, *bl], workloads: [*gets, *mixed], warmup: 12ms, duration: 1ms}
+      - {algorithms: [*tsx], threads: [1, 2], warmup: 5ms, duration: 500us}
+      - {algorithms: [*tsx], threads: [4, 8], warmup: 1.5ms, duration: 200us}
 
 figures:
   - name: figure-1

@@ -1,3 +1,13 @@
+# Section 5.3: STAMP with one monitor around every block.
+#
+# The paper names no inputs, but its counts and labyrinth's 14 MB suggest STAMP's ++ sizes. These are
+# scaled down. genome's segments, intruder's flows, kmeans's points and vacation's sessions are
+# fewer but as long as in ++, and labyrinth's grid is at least three times the L1. The paper does not
+# say which contention kmeans and vacation have: this is the low one.
+#
+# Elision is never deoptimised here, because in table 1 it goes on at abort ratios of 95% and more.
+# The paper shows each workload's best retry threshold, and does not list them: this is 50, the
+# baseline of its figure 3.
 name: tsx-figure-2
 description: Yoo et al., figure 2, STAMP under one monitor, plain, biased and elided
 threads: [1, 2, 4, 8]
@@ -5,14 +15,34 @@ algorithms:
   - {name: monitor, label: noopt}
   - {name: monitor-biased, label: bl}
   - {name: rtm, adaptive: off, label: tsx_naive}
-workloads: [bayes, genome, intruder, kmeans, labyrinth, ssca2, vacation, yada]
+trials: 6
 parts:
-  - {max_threads: max, trials: 6}
-  - {engine: sim, machine: haswell, trials: 6}
+  - max_threads: max
+    workloads:
+      - {name: bayes, size: large, records: 1024, label: bayes}
+      - {name: genome, size: large, gene_length: 1024, segments: 512k, label: genome}
+      - {name: intruder, size: large, flows: 2k, label: intruder}
+      - {name: kmeans, size: large, points: 16k, threshold: 0.05, label: kmeans}
+      - {name: labyrinth, width: 128, height: 128, depth: 5, paths: 128, label: labyrinth}
+      - {name: ssca2, size: large, scale: 15, label: ssca2}
+      - {name: vacation, rows: 64k, sessions: 32k, label: vacation}
+      - {name: yada, size: large, vertices: 20k, label: yada}
+  - engine: sim
+    machine: haswell
+    workloads:
+      - {name: bayes, size: plus, label: bayes}
+      - {name: genome, size: large, gene_length: 1024, segments: 128k, label: genome}
+      - {name: intruder, size: large, flows: 128, label: intruder}
+      - {name: kmeans, size: large, points: 2048, threshold: 0.05, label: kmeans}
+      - {name: labyrinth, width: 64, height: 64, depth: 3, paths: 48, label: labyrinth}
+      - {name: ssca2, label: ssca2}
+      - {name: vacation, label: vacation}
+      - {name: yada, label: yada}
 
 figures:
   - name: figure-2
     title: "Figure 2: STAMP under one monitor"
+    note: noopt is the plain monitor, bl the biased one, and tsx_naive always elides. Lower is better.
     metric: time
     over: {algorithm: noopt, threads: 1}
 

@@ -11,10 +11,10 @@ algorithms:
   - {name: rtm, adaptive: off, label: tsx_naive}
   - {name: rtm, label: tsx}
 workloads:
-  - {name: hashtable, syscall: true, label: always aborts}
+  - {name: hashtable, keys: 2000, syscall: true, label: always aborts}
 parts:
   - {max_threads: max, duration: 50ms, warmup: 10ms, trials: 9}
-  - {engine: sim, machine: haswell, duration: 5ms, warmup: 3ms, trials: 6}
+  - {engine: sim, machine: haswell, duration: 2ms, warmup: 3ms, trials: 6}
 
 figures:
   - name: figure-5

@@ -1,12 +1,46 @@
+# Section 5.3. These are the elided runs of figure-2.yaml, which explains the settings. The paper
+# estimates its begins by sampling; these are exact, and fewer because the inputs are smaller.
 name: tsx-table-1
 description: Yoo et al., table 1, hardware transactions begun and aborted in STAMP
 threads: [1, 2, 4, 8]
 algorithms:
   - {name: rtm, adaptive: off, label: tsx_naive}
-workloads: [bayes, genome, intruder, kmeans, labyrinth, ssca2, vacation, yada]
+trials: 6
 parts:
-  - {max_threads: max, trials: 6}
-  - {engine: sim, machine: haswell, trials: 6}
+  - max_threads: max
+    workloads:
+      - {name: bayes, size: large, records: 1024, label: bayes}
+      - {name: genome, size: large, gene_length: 1024, segments: 512k, label: genome}
+      - {name: intruder, size: large, flows: 2k, label: intruder}
+      - {name: kmeans, size: large, points: 16k, threshold: 0.05, label: kmeans}
+      - {name: labyrinth, width: 128, height: 128, depth: 5, paths: 128, label: labyrinth}
+      - {name: ssca2, size: large, scale: 15, label: ssca2}
+      - {name: vacation, rows: 64k, sessions: 32k, label: vacation}
+      - {name: yada, size: large, vertices: 20k, label: yada}
+  - engine: sim
+    machine: haswell
+    workloads:
+      - {name: bayes, size: plus, label: bayes}
+      - {name: genome, size: large, gene_length: 1024, segments: 128k, label: genome}
+      - {name: intruder, size: large, flows: 128, label: intruder}
+      - {name: kmeans, size: large, points: 2048, threshold: 0.05, label: kmeans}
+      - {name: labyrinth, width: 64, height: 64, depth: 3, paths: 48, label: labyrinth}
+      - {name: ssca2, label: ssca2}
+      - {name: vacation, label: vacation}
+      - {name: yada, label: yada}
+
+figures:
+  - name: table-1
+    title: "Table 1: hardware transactions in STAMP"
+    note: One thread keeps the thin lock, and so begins none. The last three columns are not the paper's.
+    kind: table
+    metric:
+      - {of: stats.htm_begins, label: begin}
+      - {of: aborts, per: stats.htm_begins, times: 100, label: "abort, %"}
+      - &of-aborts
+        {of: aborts_by_cause.htm_capacity, per: aborts, times: 100, label: "capacity, % of aborts"}
+      - {of: aborts_by_cause.htm_conflict, per: aborts, times: 100, label: "conflict, % of aborts"}
+      - {of: stats.fallbacks, per: commits, times: 100, label: "fell back, % of blocks"}
 
 claims:
   # Capacity aborts grow when threads share an L1, and are then most of the aborts.
@@ -24,8 +58,7 @@ claims:
       - algorithm: tsx_naive
         workload: genome
         threads: 8
-        metric: &of-aborts
-          {of: aborts_by_cause.htm_capacity, per: aborts, times: 100, label: "capacity, % of aborts"}
+        metric: *of-aborts
         above: 50
 
   - claim: At 8 threads, vacation is held back by capacity aborts.
