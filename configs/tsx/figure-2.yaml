@@ -1,9 +1,9 @@
 # Section 5.3: STAMP with one monitor around every block.
 #
 # The paper names no inputs, but its counts and labyrinth's 14 MB suggest STAMP's ++ sizes. These are
-# scaled down. genome's segments, intruder's flows, kmeans's points and vacation's sessions are
-# fewer but as long as in ++, and labyrinth's grid is at least three times the L1. The paper does not
-# say which contention kmeans and vacation have: this is the low one.
+# scaled down. genome's segments, intruder's flows and kmeans's points are fewer but as long as in
+# ++; genome's gene and vacation's trees are smaller; labyrinth's grid is at least three times the
+# L1. The paper does not say which contention kmeans and vacation have: this is the low one.
 #
 # Elision is never deoptimised here, because in table 1 it goes on at abort ratios of 95% and more.
 # The paper shows each workload's best retry threshold, and does not list them: this is 50, the

@@ -1,5 +1,5 @@
 # Section 5.4.2. The paper runs DaCapo's h2, tradebeans and tradesoap, in which "almost all the
-# transactions abort". A hash table with a system call in every block stands in for them.
+# transactions abort". A small hash table with a system call in every block stands in for them.
 # The paper gives no thresholds for deoptimisation: these are rtm's defaults. The warm-up takes the
 # first decision, and a trial ends before it is reconsidered.
 name: tsx-figure-5
