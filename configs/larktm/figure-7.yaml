@@ -4,18 +4,19 @@ description: "LarkTM figure 7: speed-up on STAMP, 1 to 8 threads"
 trials: 6 # the paper runs 30
 
 # The hybrid has both policies of section 6.1: a threshold of 256 conflicting transitions for an
-# object, and an offline profile of types. The paper gives neither the profile's thread count nor its
-# constant k. Here they are 8 and the default cost_ratio; docs/papers/larktm.md has the command.
-algorithms:
-  - {name: larktm, label: Pure LarkTM}
-  - {name: larktm-hybrid, threshold: 256, read_profile: types.tsv, label: Hybrid LarkTM}
-  - {name: mcrt-strong, label: Intel STM}
-
+# object, and an offline profile of types, taken on the same inputs. The paper gives neither the
+# profile's thread count nor its constant k. Here they are 8 simulated threads and the default
+# cost_ratio; docs/papers/larktm.md has the commands.
+#
 # The paper's eight programs. It runs STAMP's large inputs or sizes near them, which take minutes.
 # Natively these are cut to under a tenth of a second, and the simulator runs STAMP's base inputs.
 parts:
   - max_threads: cores
     timeout: 300s
+    algorithms:
+      - {name: larktm, label: Pure LarkTM}
+      - {name: larktm-hybrid, threshold: 256, read_profile: native-types.tsv, label: Hybrid LarkTM}
+      - {name: mcrt-strong, label: Intel STM}
     workloads:
       - {name: kmeans, size: plus, contention: low, label: kmeans low}
       - {name: kmeans, size: plus, contention: high, label: kmeans high}
@@ -30,6 +31,10 @@ parts:
       - {threads: [1, 2, 4, 8]}
   - engine: sim
     machine: opteron
+    algorithms:
+      - {name: larktm, label: Pure LarkTM}
+      - {name: larktm-hybrid, threshold: 256, read_profile: base-types.tsv, label: Hybrid LarkTM}
+      - {name: mcrt-strong, label: Intel STM}
     workloads:
       - {name: kmeans, contention: low, label: kmeans low}
       - {name: kmeans, contention: high, label: kmeans high}

@@ -4,14 +4,13 @@ description: "LarkTM figure 8: speed-up on four STAMP programs, 1 to 64 threads"
 
 trials: 6
 
-algorithms:
-  - {name: larktm, label: Pure LarkTM}
-  - {name: larktm-hybrid, threshold: 256, read_profile: types.tsv, label: Hybrid LarkTM}
-  - {name: mcrt-strong, label: Intel STM}
-
 parts:
   - max_threads: cores
     timeout: 300s
+    algorithms:
+      - {name: larktm, label: Pure LarkTM}
+      - {name: larktm-hybrid, threshold: 256, read_profile: native-types.tsv, label: Hybrid LarkTM}
+      - {name: mcrt-strong, label: Intel STM}
     workloads:
       - {name: kmeans, size: plus, contention: low, label: kmeans low}
       - {name: ssca2, size: large, scale: 14, label: ssca2}
@@ -22,6 +21,10 @@ parts:
       - {threads: [1, 2, 4, 8, 16, 32, 64]}
   - engine: sim
     machine: opteron
+    algorithms:
+      - {name: larktm, label: Pure LarkTM}
+      - {name: larktm-hybrid, threshold: 256, read_profile: base-types.tsv, label: Hybrid LarkTM}
+      - {name: mcrt-strong, label: Intel STM}
     workloads:
       - {name: kmeans, contention: low, label: kmeans low}
       - ssca2

@@ -7,14 +7,13 @@ threads: [2, 8]
 trials: 6
 
 # Counting slows every access, so these runs have labels of their own and are not timed.
-algorithms:
-  - {name: larktm, count_accesses: on, label: Pure (counted)}
-  - {name: larktm-hybrid, threshold: 256, read_profile: types.tsv, count_accesses: on,
-     label: Hybrid (counted)}
-
 parts:
   - max_threads: cores
     timeout: 300s
+    algorithms:
+      - {name: larktm, count_accesses: on, label: Pure (counted)}
+      - {name: larktm-hybrid, threshold: 256, read_profile: native-types.tsv, count_accesses: on,
+         label: Hybrid (counted)}
     workloads:
       - {name: kmeans, size: plus, contention: low, label: kmeans low}
       - {name: kmeans, size: plus, contention: high, label: kmeans high}
@@ -26,6 +25,10 @@ parts:
       - {name: vacation, rows: 8Ki, sessions: 32Ki, contention: high, label: vacation high}
   - engine: sim
     machine: opteron
+    algorithms:
+      - {name: larktm, count_accesses: on, label: Pure (counted)}
+      - {name: larktm-hybrid, threshold: 256, read_profile: base-types.tsv, count_accesses: on,
+         label: Hybrid (counted)}
     threads: 8
     workloads:
       - {name: kmeans, contention: low, label: kmeans low}
