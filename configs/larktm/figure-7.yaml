@@ -9,7 +9,7 @@ trials: 6 # the paper runs 30
 # cost_ratio; docs/papers/larktm.md has the commands.
 #
 # The paper's eight programs. It runs STAMP's large inputs or sizes near them, which take minutes.
-# Natively these are cut to under a tenth of a second, and the simulator runs STAMP's base inputs.
+# Natively these are cut to a fraction of a second, and the simulator runs STAMP's base inputs.
 parts:
   - max_threads: cores
     timeout: 300s
@@ -51,6 +51,7 @@ figures:
     title: "Figure 7: speed-up on STAMP over one thread without STM"
     note: The inputs are far smaller than the paper's.
     curves: &stms [Pure LarkTM, Hybrid LarkTM, Intel STM]
+    threads: [1, 2, 4, 8]
     over: {algorithm: No STM, threads: 1}
     mean: true
   - name: figure-7b
