@@ -38,4 +38,5 @@ deb: install-inputs
 test-install:
 	@mk/install-packages build run test package
 	@$(MAKE) all
-	TMH_BUILD=$(BUILD) $(PYTHON) -m pytest -q -n 2 -p no:cacheprovider tests/test_install.py $(TESTS)
+	TMH_BUILD=$(BUILD) $(PYTHON) -m pytest -q -n 2 -p no:cacheprovider \
+		tests/test_install.py tests/test_completion.py $(TESTS)
