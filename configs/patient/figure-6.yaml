@@ -22,8 +22,14 @@ parts:
       - {threads: 16, duration: 200ms}
 
 figures:
-  - {name: figure-6, title: "Figure 6(a): throughput with and without karma"}
-  - {name: figure-6b, title: "Figure 6(b): each thread's share of the commits", kind: shares, threads: 16}
+  - name: figure-6
+    title: "Figure 6(a): throughput with and without karma"
+    note: Simulated threads have little timing noise, and at some counts abort each other in lockstep.
+  - name: figure-6b
+    title: "Figure 6(b): each thread's share of the commits"
+    note: An algorithm that commits nothing has no bars.
+    kind: shares
+    threads: 16
 
 claims:
   # 0.000625 is 1% of an equal share.
