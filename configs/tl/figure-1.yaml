@@ -19,13 +19,15 @@ parts:
       - {name: fraser-skiplist, keys: 200, put: 20, delete: 20, label: Fraser CAS keys=200}
     parts:
       - {max_threads: cores, trials: 9, duration: 30ms, warmup: 10ms}
-      - {engine: sim, machine: v890, trials: 6, duration: 1ms, warmup: 300us}
+      - {engine: sim, machine: v890, trials: 6, duration: 2ms, warmup: 500us}
   - workloads:
       - {name: skiplist, keys: 20000, put: 20, delete: 20, label: large skip list}
       - {name: fraser-skiplist, keys: 20000, put: 20, delete: 20, label: Fraser CAS keys=20000}
     parts:
       - {max_threads: cores, trials: 9, duration: 30ms, warmup: 10ms}
-      - {engine: sim, machine: v890, trials: 6, duration: 1ms, warmup: 300us}
+      # Simulated caches start empty, and fewer threads take longer to reach a steady state.
+      - {engine: sim, machine: v890, trials: 6, threads: [1, 2, 4], duration: 2ms, warmup: 16ms}
+      - {engine: sim, machine: v890, trials: 6, threads: [8, 16], duration: 1ms, warmup: 8ms}
 
 figures:
   - name: figure-1

@@ -15,21 +15,34 @@ algorithms:
   - {name: mcs, label: MCSLock}
 parts:
   - workloads:
-      - {name: rbtree, keys: 200, put: 5, delete: 5, label: small tree 5/5/90}
-      - {name: hanke-rbtree, keys: 200, put: 5, delete: 5, label: Hanke keys=200 put=5}
       - {name: rbtree, keys: 200, put: 20, delete: 20, label: small tree 20/20/60}
       - {name: hanke-rbtree, keys: 200, put: 20, delete: 20, label: Hanke keys=200 put=20}
     parts:
       - {max_threads: cores, trials: 9, duration: 30ms, warmup: 10ms}
-      - {engine: sim, machine: v890, trials: 6, duration: 1ms, warmup: 300us}
+      - {engine: sim, machine: v890, trials: 6, duration: 2ms, warmup: 500us}
   - workloads:
-      - {name: rbtree, keys: 20000, put: 5, delete: 5, label: large tree 5/5/90}
-      - {name: hanke-rbtree, keys: 20000, put: 5, delete: 5, label: Hanke keys=20000 put=5}
       - {name: rbtree, keys: 20000, put: 20, delete: 20, label: large tree 20/20/60}
       - {name: hanke-rbtree, keys: 20000, put: 20, delete: 20, label: Hanke keys=20000 put=20}
     parts:
       - {max_threads: cores, trials: 9, duration: 30ms, warmup: 10ms}
-      - {engine: sim, machine: v890, trials: 6, duration: 1ms, warmup: 300us}
+      # Simulated caches start empty, and fewer threads take longer to reach a steady state.
+      - {engine: sim, machine: v890, trials: 6, threads: [1, 2, 4], duration: 2ms, warmup: 16ms}
+      - {engine: sim, machine: v890, trials: 6, threads: [8, 16], duration: 1ms, warmup: 8ms}
+  # No claim rests on the rest, so they have fewer simulated trials.
+  - workloads:
+      - {name: rbtree, keys: 200, put: 5, delete: 5, label: small tree 5/5/90}
+      - {name: hanke-rbtree, keys: 200, put: 5, delete: 5, label: Hanke keys=200 put=5}
+    parts:
+      - {max_threads: cores, trials: 9, duration: 30ms, warmup: 10ms}
+      - {engine: sim, machine: v890, trials: 3, duration: 2ms, warmup: 500us}
+  - workloads:
+      - {name: rbtree, keys: 20000, put: 5, delete: 5, label: large tree 5/5/90}
+      - {name: hanke-rbtree, keys: 20000, put: 5, delete: 5, label: Hanke keys=20000 put=5}
+    parts:
+      - {max_threads: cores, trials: 9, duration: 30ms, warmup: 10ms}
+      # Simulated caches start empty, and fewer threads take longer to reach a steady state.
+      - {engine: sim, machine: v890, trials: 3, threads: [1, 2, 4], duration: 2ms, warmup: 16ms}
+      - {engine: sim, machine: v890, trials: 3, threads: [8, 16], duration: 1ms, warmup: 8ms}
 
 figures:
   - name: figure-2

@@ -18,7 +18,7 @@ workloads:
   - {name: hanke-rbtree, keys: 200, put: 40, delete: 40, label: Hanke keys=200 put=40}
 parts:
   - {max_threads: cores, trials: 9, duration: 30ms, warmup: 10ms}
-  - {engine: sim, machine: v890, trials: 6, duration: 1ms, warmup: 300us}
+  - {engine: sim, machine: v890, trials: 6, duration: 2ms, warmup: 500us}
 
 figures:
   - name: figure-3

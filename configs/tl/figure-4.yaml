@@ -19,7 +19,7 @@ workloads:
   - {name: ms-queue, locks: 1, lock_kind: mcs, label: SimpleLock/MCSLock}
 parts:
   - {max_threads: cores, trials: 9, duration: 30ms, warmup: 10ms}
-  - {engine: sim, machine: v890, trials: 6, duration: 1ms, warmup: 300us}
+  - {engine: sim, machine: v890, trials: 6, duration: 2ms, warmup: 500us}
 
 figures:
   - {name: figure-4, title: "Figure 4: a shared queue", workloads: [queue]}

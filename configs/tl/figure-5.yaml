@@ -19,13 +19,15 @@ parts:
       - {name: hanke-rbtree, keys: 200, put: 20, delete: 20, label: Hanke keys=200 put=20}
     parts:
       - {max_threads: cores, trials: 9, duration: 30ms, warmup: 10ms}
-      - {engine: sim, machine: v890, trials: 6, duration: 1ms, warmup: 300us}
+      - {engine: sim, machine: v890, trials: 6, duration: 2ms, warmup: 500us}
   - workloads:
       - {name: rbtree, keys: 20000, put: 20, delete: 20, label: large tree 20/20/60}
       - {name: hanke-rbtree, keys: 20000, put: 20, delete: 20, label: Hanke keys=20000 put=20}
     parts:
       - {max_threads: cores, trials: 9, duration: 30ms, warmup: 10ms}
-      - {engine: sim, machine: v890, trials: 6, duration: 1ms, warmup: 300us}
+      # Simulated caches start empty, and fewer threads take longer to reach a steady state.
+      - {engine: sim, machine: v890, trials: 6, threads: [1, 2, 4], duration: 2ms, warmup: 16ms}
+      - {engine: sim, machine: v890, trials: 6, threads: [8, 16], duration: 1ms, warmup: 8ms}
 
 figures:
   - name: figure-5
