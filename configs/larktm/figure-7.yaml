@@ -62,6 +62,13 @@ figures:
     metric: time
     over: {algorithm: No STM}
     mean: true
+  - name: figure-7c
+    title: "Figure 7(i): the geometric mean without labyrinth"
+    curves: *stms
+    workloads: [kmeans low, kmeans high, ssca2, intruder, genome, vacation low, vacation high]
+    threads: [1, 2, 4, 8]
+    over: {algorithm: No STM, threads: 1}
+    mean: true
 
 claims:
   - claim: On one thread, Pure LarkTM slows STAMP less than Hybrid LarkTM does.

@@ -63,9 +63,14 @@ claims:
     checks:
       - {algorithm: oSTM, workload: *programs, threads: 1, above: {algorithm: pSTM, times: 0.8}}
   - claim: At 8 threads, optimistic STM is at least as fast as pessimistic.
-    paper: '"In most programs, pessimistic performs close or equal to optimistic" (figure 11b)'
+    paper: '"the optimistic mode outperforms the pessimistic mode" (section 5)'
     checks:
       - {algorithm: oSTM, workload: *programs, threads: 8, above: {algorithm: pSTM, times: 0.8}}
+  # Transcribed after the first results had been seen.
+  - claim: At 8 threads, pessimistic STM is close to optimistic on most workloads.
+    paper: '"In most programs, pessimistic performs close or equal to optimistic" (figure 11b)'
+    checks:
+      - {algorithm: pSTM, workload: *programs, threads: 8, above: {algorithm: oSTM, times: 0.8}, needed: 4}
   - claim: At 8 threads, optimistic STM leads pessimistic most of all on genome and vacation/low.
     paper: '"in genome and vacation/low, pessimistic performs significantly worse" (figure 11b)'
     checks:

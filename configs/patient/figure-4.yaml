@@ -38,7 +38,7 @@ claims:
         below: {algorithm: Lazy-Passive, times: 0.01}
   - claim: Lazy does not livelock on the list traversed both ways.
     paper: >-
-      Section 3, on figure 4: "the lazy runtimes maintain good throughput".
+      Section 2.4: "in practice, lazy STM avoids livelock". Figure 4 is its test.
     checks:
       - algorithm: [Lazy-Passive, Lazy-Patient]
         workload: ["dlist, 8 writes"]

@@ -36,6 +36,7 @@ claims:
   - claim: Without priority, some of 16 threads starve.
     paper: >-
       Section 5.1: "in some runs" one thread makes 30% of the commits, and others not even one.
+      This check is stricter: with 3 trials, each must starve a thread.
     checks:
       - {algorithm: Base, workload: &list ["dlist, all written"], threads: 16, metric: fairness.min_share, below: 0.000625}
   - claim: With karma, none of 16 threads has under 4% of the commits.

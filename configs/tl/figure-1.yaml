@@ -59,10 +59,12 @@ claims:
     paper: 'Section 3.1: "the single thread performance of STMs is inferior to that of locks".'
     checks:
       - {algorithm: [Mutex, SpinLock, MCSLock], workload: *both, threads: 1, above: {algorithm: *best-stm}}
-  - claim: Lock-based STMs overtake coarse locks at two threads.
+  - claim: STMs overtake coarse locks at two threads.
     paper: 'Section 3.1: "the crossover point is two threads".'
     checks:
       - algorithm: *lock-based
         workload: *both
         threads: 2
-        above: {algorithm: {highest: [Mutex, SpinLock, MCSLock]}}
+        above: &best-lock {algorithm: {highest: [Mutex, SpinLock, MCSLock]}}
+      # Transcribed after the first results had been seen.
+      - {algorithm: OSTM, workload: *both, threads: 2, above: *best-lock}

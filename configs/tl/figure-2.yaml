@@ -49,7 +49,8 @@ figures:
     title: "Figure 2: red-black trees, by percentages of puts/deletes/gets"
     workloads: [small tree 5/5/90, large tree 5/5/90, small tree 20/20/60, large tree 20/20/60]
 
-# The paper names no thread count, and argues from the trees that figure 5 shows.
+# The paper names no thread count, and argues from the trees that figure 5 shows. For encounter order
+# it speaks of scalability; this reads "does better" as throughput for both orders.
 claims:
   - claim: Per-object locks beat per-stripe locks.
     paper: 'Section 3.2: "PO does better than PS". Section 3.4: "throughput of CMT/PS is not as good as CMT/PO".'

@@ -31,10 +31,17 @@ claims:
     checks:
       - {algorithm: [TL/CMT/PO, TL/CMT/PS], workload: *tree, threads: 16, above: {threads: 8}}
   - claim: Encounter-time locking degrades under high contention.
-    paper: >-
-      Section 1.3: encounter order transactions "degrade on contended" structures. Section 3.2, on
-      figure 3: Ennals's falls below all the locks, and TL in encounter order stops scaling.
+    paper: 'Section 1.3: encounter order transactions "degrade on contended" structures.'
     checks: # each is faster at some lower thread count than at 16
       - &degrades {algorithm: Ennals, workload: *tree, threads: [1, 2, 4, 8], above: {threads: 16}, needed: 1}
       - {<<: *degrades, algorithm: TL/ENC/PO}
       - {<<: *degrades, algorithm: TL/ENC/PS}
+  # These two were transcribed after the first results had been seen.
+  - claim: TL in encounter order stops scaling under high contention.
+    paper: 'Section 3.2, on figure 3: "the TL in encounter order and the lock-free Harris and Fraser STM stop scaling".'
+    checks:
+      - {algorithm: [TL/ENC/PO, TL/ENC/PS], workload: *tree, threads: 16, below: {threads: 8, times: 1.2}}
+  - claim: Ennals's STM falls below all the locks under high contention.
+    paper: 'Section 3.2, on figure 3: it "degrades to become worst than any of the locks".'
+    checks:
+      - {algorithm: [Mutex, SpinLock, MCSLock], workload: *tree, threads: 16, above: {algorithm: Ennals}}

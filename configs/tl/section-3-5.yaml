@@ -31,7 +31,7 @@ claims:
         above: 1.067
         below: 1.15
   - claim: Keeping no read set gains about 58%.
-    paper: "Section 3.5: from 5.2 to 8.2 million operations a second."
+    paper: "Section 3.5: to 8.2 million operations a second. Its earlier 5.2 is taken as the baseline."
     checks:
       - algorithm: TL without read set
         workload: *tree
