@@ -36,8 +36,6 @@ def declared_figures(plans: list[FigurePlan], contests: list[Contest],
     makers = [(_Maker(plan, results), suffix) for plan in plans for results, suffix in platforms]
     styles = assign_styles(key for maker, _ in makers for key in maker.style_keys.values())
     figures, tables = [], {}
-    warnings += dict.fromkeys(f"{maker.plan.name} leaves out a curve: {problem}"
-                              for maker, _ in makers for problem in maker.ambiguities)
     for maker, suffix in makers:
         plan, platform = maker.plan, maker.results.platform
         if plan.kind == "table":
@@ -47,6 +45,8 @@ def declared_figures(plans: list[FigurePlan], contests: list[Contest],
             notes = [plan.note, RATIO_NOTE * bool(plan.over), SHARES_NOTE * (plan.kind == "shares")]
             figures.append(Figure(plan.name + suffix, platform.marked(plan.title), panels,
                                   list(filter(None, notes))))
+    warnings += dict.fromkeys(f"{maker.plan.name} leaves out points: {problem}"
+                              for maker, _ in makers for problem in maker.omissions)
     made = {*tables, *(figure.name for figure in figures)}
     warnings += [f"{plan.name} was not drawn: nothing that it shows was measured" for plan in plans
                  if not any(plan.name + suffix in made for _, suffix in platforms)]
@@ -59,7 +59,7 @@ class _Maker:
     def __init__(self, plan: FigurePlan, results: Results) -> None:
         self.plan = plan
         self.results = results
-        self.ambiguities: dict[str, None] = {}
+        self.omissions: dict[str, None] = {}
         self.groups = [Group(workload, (workload,)) for workload in plan.workloads]
         if plan.mean and plan.kind != "shares":
             self.groups.append(Group(MEAN, tuple(plan.workloads)))
@@ -70,9 +70,9 @@ class _Maker:
         wanted = plan.threads or ([None] if plan.kind == "shares" else list(ran))
         self.threads = [threads for threads in ran
                         if threads in wanted or (threads == ran[-1] and None in wanted)]
-        self.timed = all(cell.timed for cell in self._cells(everything))
-        score = Metric(("throughput",) if self.timed else ("seconds",))
-        self.metrics = plan.metrics or [SPEED if plan.over else score]
+        scores = {cell.score for cell in self._cells(everything)}
+        self.metrics = plan.metrics or [SPEED if plan.over or len(scores) != 1
+                                        else Metric((scores.pop(),))]
 
     def panels(self, styles: dict[tuple[str, str], Style]) -> list[Panel]:
         drawn = {curve: styles[key] for curve, key in self.style_keys.items()}
@@ -108,7 +108,7 @@ class _Maker:
                 try:
                     yield curve, self.results.entrant(curve.algorithm, workload)
                 except Ambiguous as problem:
-                    self.ambiguities[str(problem)] = None
+                    self.omissions[str(problem)] = None
                 except NotMeasured:
                     pass
 
@@ -127,7 +127,8 @@ class _Maker:
                 Quantity(Subject((curve.algorithm,), workloads, threads), metric, self.plan.over))
         except NotMeasured:
             return None
-        if not math.isfinite(value.high):
+        if math.isinf(value.high) and self.plan.kind != "table":
+            self.omissions[f"{curve.label} is divided by zero in some trials"] = None
             return None
         if self.plan.scale == "percent":
             return Estimate(100 * (value.median - 1), 100 * (value.low - 1),

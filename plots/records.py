@@ -201,6 +201,9 @@ def _measurements(record: dict[str, Any], fields: Collection[str]) -> Trial:
 
 def _nested_number(record: dict[str, Any], path: str) -> float | None:
     group, dot, name = path.partition(".")
+    if group == "answer":  # a workload's may be negative, which ratios and means cannot take
+        answer = _field(record, group, dict, {}).get(name)
+        return float(answer) if type(answer) in (int, float) and answer >= 0 else None
     if group == "site_stats":
         block, _, name = name.rpartition(".")  # a block's label may hold dots
         return _number(_field(_field(record, group, dict, {}), block, dict, {}), name)

@@ -223,8 +223,7 @@ def test_every_shipped_config_plans_from_any_folder(tmp_path):
     names = [entry["name"] for entry in listed("configs")]
     assert "quick" in names
     for entry in listed("configs"):
-        if HAS_SIM or not re.search(r"engine: *sim", open(entry["path"]).read()):
-            assert "# estimated time" in harness(entry["name"], "--dry-run", cwd=tmp_path).stdout
+        assert "# estimated time" in harness(entry["name"], "--dry-run", cwd=tmp_path).stdout
 
 
 def test_list_and_describe():

@@ -74,6 +74,15 @@ def test_a_metric_may_be_one_blocks_count(tmp_path):
     assert resolved["figures"][0]["metric"] == [{"of": ["site_stats.B.x"]}]
 
 
+@needs_sim
+def test_two_machines_of_one_name_are_not_pooled(tmp_path):
+    text = (ROOT / "machines/niagara.yaml").read_text()
+    (tmp_path / "slow.yaml").write_text(re.sub(r"(memory_latency: *)", r"\g<1>9", text))
+    config = BRIEF | SIMULATED | {"parts": [{}, {"machine": "./slow.yaml", "threads": 2}]}
+    done = harness(write(tmp_path / "e.yaml", config), "--dry-run", status=2)
+    assert 'different machines named "niagara"' in done.stderr
+
+
 def test_max_threads_drops_the_counts_that_the_host_lacks(tmp_path, monkeypatch):
     monkeypatch.setenv("HWLOC_SYNTHETIC", "core:4 pu:2")
     config = BRIEF | {"threads": [1, 2, 4, 8, 16], "trials": 1, "algorithms": ["tl2"]}

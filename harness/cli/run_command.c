@@ -160,6 +160,8 @@ static bool read_request(const command_arguments *arguments, run_request *reques
     *request = (run_request){.out = arguments_get(arguments, "out"),
                              .fresh = arguments_get(arguments, "fresh"),
                              .no_plots = arguments_get(arguments, "no-plots")};
+    if (request->out && !*request->out)
+        return tmh_fail(error, "--out needs the name of a folder");
     if (arguments_get(arguments, "slurm"))
         return !shard || tmh_fail(error, "--slurm makes the shards itself; leave out --shard, and "
                                          "set their number with --slurm-tasks");

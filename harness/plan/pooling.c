@@ -90,6 +90,20 @@ static bool check_label(const plan_choice *earlier, const plan_choice *choice, t
                     choice->label);
 }
 
+static bool check_machine(name_index *index, const plan_cell *cell, tmh_error *error)
+{
+    const sim_machine *machine = cell->settings->machine;
+    if (!machine)
+        return true;
+    const plan_cell *first = first_with(index, cell, text_copy(machine->name));
+    /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): machine_load zeroes the padding. */
+    return memcmp(first->settings->machine, machine, sizeof *machine) == 0 ||
+           tmh_fail(error,
+                    "two parts have different machines named \"%s\"; change the name in "
+                    "one machine's file",
+                    machine->name);
+}
+
 /* Gives the cell's rank; or no cell, if it repeats an earlier one. */
 static bool rank_cell(name_index *index, const plan_cell *cell, ranked_cell *ranked,
                       tmh_error *error)
@@ -103,7 +117,8 @@ static bool rank_cell(name_index *index, const plan_cell *cell, ranked_cell *ran
         first_with(index, cell,
                    text_format("%s\n%s\n%s\n%u\n%d", machine, workload, algorithm, cell->threads,
                                *machine ? 0 : (int)cell->settings->binding));
-    if (!check_label(panel->workload, cell->workload, error) ||
+    if (!check_machine(index, cell, error) ||
+        !check_label(panel->workload, cell->workload, error) ||
         !check_label(curve->algorithm, cell->algorithm, error))
         return false;
     const char *setting = differing_setting(twin->settings, cell->settings);

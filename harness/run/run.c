@@ -187,8 +187,6 @@ int run_experiment(const plan *experiment, const run_request *request)
     plan share = shard_select(experiment, request->shard);
     plan_needs needs;
     tmh_error error;
-    if (request->out && !*request->out)
-        return refuse("--out needs the name of a folder");
     if (!needs_resolve(&needs, &share, &error) || !needs_prepare(&needs, &error))
         return refuse("%s", error.message);
     run_guard_files();

@@ -25,7 +25,8 @@ RECORDS = [
     *cell("lock", 1, [99, 100, 101]), *cell("lock", 2, [49, 50, 51]),
     *cell("stm", 1, [49, 50, 51]), *cell("stm", 2, [90, 100, 110], stats={"x": 30, "y": 10},
                                          site_stats={"a.c:7": {"x": 5}, "b": {"x": 25}}),
-    *cell("near", 2, [105, 120, 130]), *cell("once", 2, [500]), *cell("stuck", 2, [0, 0, 0]),
+    *cell("near", 2, [105, 120, 130], answer={"score": -3}),
+    *cell("once", 2, [500]), *cell("stuck", 2, [0, 0, 0]),
     *cell("lock", 2, [99, 100, 101], "b"), *cell("stm", 2, [790, 800, 810], "b"),
     *cell("stm", 4, [200, 200, 200], oversubscribed=True),
     *cell("flaky", 2, [900, 900]), *cell("flaky", 2, [0], status="timeout", reason="stalled"),
@@ -74,6 +75,7 @@ def check(**keys):
     ({"metric": {"of": ["stats.z"]}, "below": 1}, UNMEASURED, "no value for stats.z"),
     ({"metric": {"of": ["site_stats.a.c:7.x"]}, "above": 4, "below": 6}, HOLDS, ""),
     ({"metric": {"of": ["site_stats.c.x"]}, "below": 1}, UNMEASURED, "no value for site_stats.c"),
+    ({"algorithm": ["near"], "metric": {"of": ["answer.score"]}, "below": 1}, UNMEASURED, "score"),
     ({"threads": [4], "above": 1}, UNMEASURED, "too few CPUs"),
     ({"threads": [2, 8], "above": 1}, UNMEASURED, "no trial ran with 8"),
     ({"threads": [2, 8], "below": 1}, FAILS, ""),
@@ -145,6 +147,17 @@ def test_a_curve_may_have_its_own_workload_and_a_table_several_metrics(tmp_path)
                          metric=[{"of": ["commits"]}, {"of": ["stats.x"]}])
     assert [[entry.text for entry in row] for row in tables["f"].rows] == [
         ["a", "A", "2", "100", "30.0"], ["b", "B", "2", "800", "–"]]
+
+
+def test_timed_and_completed_workloads_share_a_figure_by_speed(tmp_path):
+    figures, _, _ = drawn(tmp_path, workloads=["b", "c"], threads=[2])
+    assert [medians(panel) for panel in figures[0].panels] == [
+        {"stm": [800], "lock": [100]}, {"stm": [1], "lock": [0.25]}]
+
+
+def test_an_unbounded_ratio_is_left_out_with_a_warning(tmp_path):
+    _, _, warnings = drawn(tmp_path, curves=["stm"], over={"algorithm": "stuck"})
+    assert "f leaves out points: stm is divided by zero in some trials" in warnings
 
 
 def test_a_figure_without_measurements_is_reported(tmp_path):
