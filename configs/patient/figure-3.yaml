@@ -12,7 +12,7 @@ workloads:
 threads: [1, 2, 4, 8, 16, 32]
 parts:
   - {max_threads: cores, duration: 50ms, warmup: 10ms, trials: 9}
-  - {engine: sim, machine: niagara, threads: [1, 4, 8, 16, 32], duration: 10ms, warmup: 1ms, trials: 3}
+  - {engine: sim, machine: niagara, threads: [1, 4, 8, 16, 32], duration: 10ms, warmup: 1ms, trials: 6}
 
 figures:
   - {name: figure-3, title: "Figure 3: Passive and Polite"}

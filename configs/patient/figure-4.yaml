@@ -15,7 +15,7 @@ parts:
   - engine: sim
     machine: niagara
     warmup: 1ms
-    trials: 3
+    trials: 6
     parts:  # shares need more commits than throughput does
       - {threads: [1, 2, 4, 8, 32], duration: 30ms}
       - {threads: 16, duration: 80ms}

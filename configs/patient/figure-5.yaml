@@ -12,7 +12,7 @@ threads: [1, 2, 4, 8, 16, 32]
 parts:
   - {max_threads: cores, duration: 50ms, warmup: 10ms, trials: 9}
   # Few thread counts, because each trial builds and verifies a tree of half a million nodes.
-  - {engine: sim, machine: niagara, threads: [1, 8, 16, 32], duration: 7ms, warmup: 2ms, trials: 3}
+  - {engine: sim, machine: niagara, threads: [1, 8, 16, 32], duration: 7ms, warmup: 2ms, trials: 6}
 
 figures:
   - {name: figure-5, title: "Figure 5(a): throughput on the forest"}

@@ -16,7 +16,7 @@ parts:
   - engine: sim
     machine: niagara
     warmup: 5ms
-    trials: 3
+    trials: 6
     parts:  # shares need more commits than throughput does
       - {threads: [1, 2, 4, 8, 32], duration: 50ms}
       - {threads: 16, duration: 200ms}
@@ -36,7 +36,7 @@ claims:
   - claim: Without priority, some of 16 threads starve.
     paper: >-
       Section 5.1: "in some runs" one thread makes 30% of the commits, and others not even one.
-      This check is stricter: with 3 trials, each must starve a thread.
+      This check is stricter: each trial must starve a thread.
     checks:
       - {algorithm: Base, workload: &list ["dlist, all written"], threads: 16, metric: fairness.min_share, below: 0.000625}
   - claim: With karma, none of 16 threads has under 4% of the commits.

@@ -32,7 +32,7 @@ parts:
   # A quarter of the paper's transactions. The rehashes are the same, so they weigh more.
   - engine: sim
     machine: niagara
-    trials: 3
+    trials: 6
     parts:
       - threads: [2, 5, 9, 17, 32]
         parts:
