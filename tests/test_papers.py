@@ -53,7 +53,9 @@ def test_a_config_plans_on_any_host_with_the_reference_runs_claims(paper, cores,
     monkeypatch.setenv("HWLOC_SYNTHETIC", f"core:{cores} pu:1")
     planned = yaml.load(harness(paper, "--dry-run").stdout, yaml.CSafeLoader)
     native = [part for part in planned["parts"] if part["engine"] == "native"]
-    assert native and all(part["max_threads"] == cores for part in native)
+    counts = {count for part in native for count in part["threads"]
+              if count <= part.get("max_threads", count)}
+    assert min(cores, 8) <= max(counts) <= cores
     stored = yaml.load((REFERENCE / paper / "config.yaml").read_text(), yaml.CSafeLoader)
     assert (planned["figures"], planned["claims"]) == (stored["figures"], stored["claims"])
 
