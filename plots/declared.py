@@ -27,7 +27,7 @@ class FigurePlan(NamedTuple):
     title: str
     note: str
     kind: str
-    metrics: list[Metric]  # empty for each workload's own score
+    metrics: list[Metric]  # empty for the default
     over: Subject | None
     scale: str
     mean: bool

@@ -10,7 +10,7 @@ from .contests import Contest, Entrant, file_suffixes
 from .declared import SPEED, Curve, FigurePlan
 from .estimates import Estimate
 from .model import Figure, Panel, Point, Series
-from .panels import SHARES_NOTE, bars_panel, curves_panel, panel_notes, ranked_shares
+from .panels import SHARES_NOTE, curves_panel, panel_notes, shares_panel
 from .quantities import Ambiguous, Metric, NotMeasured, Quantity, Results, Subject
 from .records import Cell
 from .styles import COLOURS, Style, assign_styles
@@ -26,6 +26,9 @@ class Group(NamedTuple):
     """What a panel of curves, or a cluster of bars, is about."""
     title: str
     workloads: tuple[str, ...]
+
+    def workloads_of(self, curve: Curve) -> tuple[str, ...]:
+        return (curve.workload,) if curve.workload else self.workloads
 
 
 def declared_figures(plans: list[FigurePlan], contests: list[Contest],
@@ -66,11 +69,12 @@ class _Maker:
         everything = Group("", tuple(plan.workloads))
         self.style_keys = {curve: (entrant.family, curve.label)
                            for curve, entrant in self._entrants(everything)}
-        ran = sorted({cell.key.threads for cell in self._cells(everything)})
+        cells = self._cells(everything)
+        ran = sorted({cell.key.threads for cell in cells})
         wanted = plan.threads or ([None] if plan.kind == "shares" else list(ran))
         self.threads = [threads for threads in ran
                         if threads in wanted or (threads == ran[-1] and None in wanted)]
-        scores = {cell.score for cell in self._cells(everything)}
+        scores = {cell.score for cell in cells}
         self.metrics = plan.metrics or [SPEED if plan.over or len(scores) != 1
                                         else Metric((scores.pop(),))]
 
@@ -104,7 +108,7 @@ class _Maker:
 
     def _entrants(self, group: Group) -> Iterator[tuple[Curve, Entrant]]:
         for curve in self.plan.curves:
-            for workload in (curve.workload,) if curve.workload else group.workloads:
+            for workload in group.workloads_of(curve):
                 try:
                     yield curve, self.results.entrant(curve.algorithm, workload)
                 except Ambiguous as problem:
@@ -121,10 +125,9 @@ class _Maker:
                 if cell.oversubscribed and cell.key.threads in self.threads}
 
     def _value(self, metric: Metric, curve: Curve, group: Group, threads: int) -> Estimate | None:
-        workloads = (curve.workload,) if curve.workload else group.workloads
+        subject = Subject((curve.algorithm,), group.workloads_of(curve), threads)
         try:
-            value = self.results.measure(
-                Quantity(Subject((curve.algorithm,), workloads, threads), metric, self.plan.over))
+            value = self.results.measure(Quantity(subject, metric, self.plan.over))
         except NotMeasured:
             return None
         if math.isinf(value.high) and self.plan.kind != "table":
@@ -169,13 +172,10 @@ class _Maker:
                          self.threads, self._crowded(group), self.plan.scale == "log"), [group])
 
     def _shares(self, group: Group, threads: int, styles: dict[Curve, Style]) -> Panel | None:
-        heights = [(curve.label, styles[curve], ranked_shares(entrant.cells[threads]))
-                   for curve, entrant in self._entrants(group) if threads in entrant.cells]
-        panel = bars_panel(group.title, self.results.platform, "share of commits, %", heights,
-                           threads, threads in self._crowded(group))
-        if panel:
-            panel.reference = 100 / threads
-        return self._finished(panel, [group])
+        cells = [(curve.label, styles[curve], entrant.cells[threads])
+                 for curve, entrant in self._entrants(group) if threads in entrant.cells]
+        return self._finished(shares_panel(group.title, self.results.platform, cells, threads,
+                                           threads in self._crowded(group)), [group])
 
     def _clusters(self, metric: Metric, threads: int) -> Panel | None:
         """A cluster for each workload, with a bar for each curve."""

@@ -6,7 +6,7 @@ from typing import Callable, NamedTuple
 from .contests import Contest, Entrant, file_suffixes
 from .estimates import Estimate, estimate
 from .model import Figure, Panel, Point, Series
-from .panels import SHARES_NOTE, bars_panel, curves_panel, panel_notes, ranked_shares
+from .panels import SHARES_NOTE, curves_panel, panel_notes, shares_panel
 from .records import Cell
 from .styles import Style, assign_styles
 
@@ -57,14 +57,10 @@ class PanelMaker:
                        if any(any(trial.thread_commits) for trial in cell.trials)), default=1)
         if threads == 1:
             return None
-        groups = [(entrant.name, self._style(entrant), ranked_shares(entrant.cells[threads]))
-                  for entrant in self.entrants if threads in entrant.cells]
-        panel = self._noted(bars_panel(self.contest.title, self.contest.platform,
-                                       "share of commits, %", groups, threads,
-                                       threads in self.oversubscribed))
-        if panel:
-            panel.reference = 100 / threads
-        return panel
+        cells = [(entrant.name, self._style(entrant), entrant.cells[threads])
+                 for entrant in self.entrants if threads in entrant.cells]
+        return self._noted(shares_panel(self.contest.title, self.contest.platform, cells, threads,
+                                        threads in self.oversubscribed))
 
     def _plain(self, measurement: str, label: str, logarithmic: bool = False) -> Panel | None:
         return self._by_threads(label, lambda _, cell: estimate(cell.values(measurement)),

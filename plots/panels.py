@@ -20,7 +20,8 @@ def curves_panel(title: str, platform: Platform, label: str, series: list[Series
     """Curves over the thread counts, or bars if there is only one count."""
     if len(threads) == 1:
         groups = [(one.name, one.style, [y for _, y in one.measured]) for one in series]
-        return bars_panel(title, platform, label, groups, threads[0], threads[0] in oversubscribed)
+        return _bars_panel(title, platform, label, groups, threads[0],
+                           threads[0] in oversubscribed)
     curves = [one for one in series if one.measured]
     if not curves:
         return None
@@ -29,9 +30,19 @@ def curves_panel(title: str, platform: Platform, label: str, series: list[Series
                  axes.spans_around(oversubscribed, threads, x))
 
 
-def bars_panel(title: str, platform: Platform, label: str,
-               groups: list[tuple[str, Style, list[Estimate]]], threads: int,
-               crowded: bool) -> Panel | None:
+def shares_panel(title: str, platform: Platform, cells: list[tuple[str, Style, Cell]],
+                 threads: int, crowded: bool) -> Panel | None:
+    """Each thread's share of the commits in each named cell, and a rule at an equal share."""
+    groups = [(name, style, _ranked_shares(cell)) for name, style, cell in cells]
+    panel = _bars_panel(title, platform, "share of commits, %", groups, threads, crowded)
+    if panel:
+        panel.reference = 100 / threads
+    return panel
+
+
+def _bars_panel(title: str, platform: Platform, label: str,
+                groups: list[tuple[str, Style, list[Estimate]]], threads: int,
+                crowded: bool) -> Panel | None:
     """A group of adjoining bars for each name."""
     bars: list[Series] = []
     for name, style, heights in groups:
@@ -59,7 +70,7 @@ def panel_notes(title: str, entrants: list[Entrant], crowded: bool) -> list[str]
     return notes
 
 
-def ranked_shares(cell: Cell) -> list[Estimate]:
+def _ranked_shares(cell: Cell) -> list[Estimate]:
     """By rank, not by thread: medians would hide a different thread starving in each trial."""
     trials = []
     for trial in cell.trials:

@@ -32,9 +32,7 @@ static bool add_entry(void *context, json_t *record, const char *line, tmh_error
 {
     ledger *self = context;
     double cell = json_number_at(record, "cell"), trial = json_number_at(record, "trial");
-    double threads = json_number_at(record, "threads");
-    if (!(cell >= 0 && cell < (double)self->cell_count && trial >= 0 && trial < PLAN_MAX_TRIALS &&
-          threads >= 1 && threads <= TMH_MAX_THREADS))
+    if (!(record_fits(record, self->cell_count) && trial >= 0 && trial < PLAN_MAX_TRIALS))
         return tmh_fail(error, "not a trial of this experiment");
     if (self->count == self->capacity) {
         self->capacity = 2 * self->capacity + 64;

@@ -1,7 +1,6 @@
 #include "harness/results/nodes.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "harness/results/folder.h"
 #include "harness/results/values.h"
@@ -17,16 +16,11 @@ static const struct {
     {"system", "kernel"}, {"system", "malloc"}, {"system", "huge_pages"}, {"system", "cpu_quota"},
 };
 
-static bool agree(const json_t *a, const json_t *b, const char *name)
-{
-    return strcmp(json_text_at(a, name), json_text_at(b, name)) == 0;
-}
-
 static void add_once(json_t *nodes, json_t *node)
 {
     for (size_t i = 0; i < json_array_size(nodes); i++) {
         const json_t *known = json_array_get(nodes, i);
-        if (agree(known, node, "shard") && agree(known, node, "host"))
+        if (json_same_text(known, node, "shard") && json_same_text(known, node, "host"))
             return;
     }
     json_array_append(nodes, node);

@@ -227,6 +227,12 @@ char *record_line(const trial_job *job, const trial_outcome *outcome)
     return line;
 }
 
+bool record_fits(const json_t *record, size_t cell_count)
+{
+    double cell = json_number_at(record, "cell"), threads = json_number_at(record, "threads");
+    return cell >= 0 && cell < (double)cell_count && threads >= 1 && threads <= TMH_MAX_THREADS;
+}
+
 trial_status record_status(const json_t *record)
 {
     trial_status status = STATUS_OK;

@@ -35,6 +35,9 @@ char *record_label(const plan_cell *cell);
 
 json_t *record_options(const tmh_options *options);
 
+/* Whether its cell is one of so many, and its thread count one that a run can have. */
+bool record_fits(const json_t *record, size_t cell_count);
+
 /* STATUS_COUNT if the record has none that is known. */
 trial_status record_status(const json_t *record);
 

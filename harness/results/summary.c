@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "harness/results/values.h"
 #include "harness/util/alloc.h"
@@ -72,12 +71,10 @@ static void add_counters(cell_summary *cell, const json_t *record)
 bool summary_add(void *context, json_t *record, tmh_error *error)
 {
     summary *self = context;
-    double index = json_number_at(record, "cell"), threads = json_number_at(record, "threads");
-    if (!(index >= 0 && index < (double)self->cell_count && threads >= 1 &&
-          threads <= TMH_MAX_THREADS))
+    if (!record_fits(record, self->cell_count))
         return tmh_fail(error, "not a trial of this experiment");
 
-    cell_summary *cell = &self->cells[(size_t)index];
+    cell_summary *cell = &self->cells[(size_t)json_number_at(record, "cell")];
     trial_status status = record_status(record);
     if (!cell->about)
         cell->about =
@@ -117,7 +114,7 @@ metric cell_score(const cell_summary *cell)
 
 static bool agree(const cell_summary *a, const cell_summary *b, const char *name)
 {
-    return strcmp(json_text_at(a->about, name), json_text_at(b->about, name)) == 0;
+    return json_same_text(a->about, b->about, name);
 }
 
 size_t summary_group_end(const summary *self, size_t first)

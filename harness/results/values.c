@@ -113,6 +113,11 @@ const char *json_text_at(const json_t *object, const char *name)
     return json_string_value(json_object_get(object, name)) ?: "";
 }
 
+bool json_same_text(const json_t *first, const json_t *second, const char *name)
+{
+    return strcmp(json_text_at(first, name), json_text_at(second, name)) == 0;
+}
+
 double json_number_at(const json_t *object, const char *name)
 {
     const json_t *member = json_object_get(object, name);

@@ -19,6 +19,9 @@ void json_put(json_t *object, const char *name, json_t *value);
 const char *json_text_at(const json_t *object, const char *name);
 double json_number_at(const json_t *object, const char *name);
 
+/* Whether two objects have the same text as their member of that name. */
+bool json_same_text(const json_t *first, const json_t *second, const char *name);
+
 /* These come from malloc. The first ends with a newline; the second also escapes control codes. */
 char *json_to_text(const json_t *value, size_t flags);
 char *printable(const char *text);
